@@ -1,0 +1,39 @@
+PYTHON ?= python3
+BIN := .venv/bin
+READY := .venv/.ready
+FOLDERS := $(patsubst %/__init__.py,%,$(wildcard */__init__.py))
+
+.PHONY: demo test lint types wheel-check validate bench urdf
+
+demo: $(READY)
+	$(BIN)/exolimb demo
+
+test: $(READY)
+	$(BIN)/pytest -q -n 2
+
+lint: $(READY)
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+
+# mypy needs a folder named after the package, so it reads the checkout through a link.
+types: $(READY)
+	mkdir -p build/types && ln -sfn ../.. build/types/exolimb
+	MYPYPATH=build/types $(BIN)/mypy $(addprefix -p exolimb.,$(FOLDERS))
+
+wheel-check: $(READY)
+	bash .ci/check-wheel
+
+validate: $(READY)
+	$(BIN)/exolimb run power-assist --subjects 8
+
+bench: $(READY)
+	$(BIN)/python benchmarks/step_cost.py
+	$(BIN)/python benchmarks/memory.py
+
+urdf: $(READY)
+	$(BIN)/python -m exolimb.urdf urdf
+
+$(READY): pyproject.toml
+	$(PYTHON) -m venv .venv
+	$(BIN)/pip install --quiet --disable-pip-version-check --editable ".[dev]"
+	touch $@

@@ -1,0 +1,9 @@
+"""A testbed for upper-limb exoskeleton control. Importing it registers the Gymnasium environments."""
+
+from gymnasium import register
+
+__version__ = "0.1.0"
+__all__ = ["__version__"]
+
+register("exolimb/PowerAssist-v0", entry_point="exolimb.envs:PowerAssistEnv")
+register("exolimb/RemoteElbow-v0", entry_point="exolimb.envs:RemoteElbowEnv")

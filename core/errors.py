@@ -1,0 +1,36 @@
+"""The errors that exolimb raises on purpose, and the checks that word them."""
+
+import math
+from collections.abc import Iterable
+from difflib import get_close_matches
+from numbers import Real
+
+
+class ExolimbError(Exception):
+    """A failure whose message names its cause, so it can be shown without a traceback."""
+
+
+class InputError(ExolimbError, ValueError):
+    """An argument, action or file that cannot be used."""
+
+
+class SimulationError(ExolimbError, RuntimeError):
+    """The physics left the range in which it can be trusted."""
+
+
+def check_choice(what: str, given: object, allowed: Iterable[str]) -> str:
+    names = list(allowed)
+    if isinstance(given, str) and given in names:
+        return given
+    close = get_close_matches(str(given), names, n=1)
+    hint = f" Did you mean {close[0]!r}?" if close else ""
+    raise InputError(f"Unknown {what} {given!r}.{hint} Choose from: {', '.join(names)}.")
+
+
+def check_range(what: str, given: object, low: float, high: float = math.inf) -> float:
+    if isinstance(given, Real) and not isinstance(given, bool):
+        value = float(given)
+        if math.isfinite(value) and low <= value <= high:
+            return value
+    allowed = f"from {low:g} to {high:g}" if math.isfinite(high) else f"of at least {low:g}"
+    raise InputError(f"{what} must be a number {allowed}, got {given!r}.")
