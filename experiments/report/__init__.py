@@ -1,0 +1,3 @@
+"""Self-contained HTML reports, and the style of their figures."""
+
+__all__: list[str] = []
