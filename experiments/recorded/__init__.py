@@ -1,0 +1,3 @@
+"""Experiments on recorded signals."""
+
+__all__: list[str] = []
