@@ -5,5 +5,5 @@ from gymnasium import register
 __version__ = "0.1.0"
 __all__ = ["__version__"]
 
-register("exolimb/PowerAssist-v0", entry_point="exolimb.envs:PowerAssistEnv")
-register("exolimb/RemoteElbow-v0", entry_point="exolimb.envs:RemoteElbowEnv")
+register("exolimb/PowerAssist-v0", entry_point="exolimb.envs.rigs:PowerAssistEnv")
+register("exolimb/RemoteElbow-v0", entry_point="exolimb.envs.rigs:RemoteElbowEnv")

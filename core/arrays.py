@@ -10,10 +10,16 @@ Array: TypeAlias = NDArray[np.float64]
 # A structured scalar. Kernels take their whole state as one, because each extra argument costs a
 # compiled call about as much as the arithmetic in it.
 Record: TypeAlias = Any
+# An array of one record. From Python, a kernel takes a box a hundred times faster than a bare record.
+Box: TypeAlias = NDArray[Any]
+
+
+def new_box(layout: np.dtype[np.void]) -> Box:
+    return np.zeros(1, layout)
 
 
 def new_record(layout: np.dtype[np.void]) -> Record:
-    return np.zeros(1, layout)[0]
+    return new_box(layout)[0]
 
 
 def layout(**fields: int | tuple[int, ...] | type | np.dtype[np.void] | tuple[type, int]) -> np.dtype[np.void]:

@@ -1,9 +1,13 @@
 """The errors that exolimb raises on purpose, and the checks that word them."""
 
 import math
+import traceback
 from collections.abc import Iterable
 from difflib import get_close_matches
 from numbers import Real
+from pathlib import Path
+
+_OWN_FOLDERS = [str(init.parent) for init in Path(__file__).parents[1].glob("*/__init__.py")]
 
 
 class ExolimbError(Exception):
@@ -12,6 +16,10 @@ class ExolimbError(Exception):
 
 class InputError(ExolimbError, ValueError):
     """An argument, action or file that cannot be used."""
+
+
+class ControllerError(ExolimbError, RuntimeError):
+    """A controller raised an error during an experiment."""
 
 
 class SimulationError(ExolimbError, RuntimeError):
@@ -34,3 +42,14 @@ def check_range(what: str, given: object, low: float, high: float = math.inf) ->
             return value
     allowed = f"from {low:g} to {high:g}" if math.isfinite(high) else f"of at least {low:g}"
     raise InputError(f"{what} must be a number {allowed}, got {given!r}.")
+
+
+def describe(error: BaseException) -> str:
+    """One line for an error from a user's code, with the last place in that code that it passed."""
+    if isinstance(error, ExolimbError):
+        return str(error)
+    frames = traceback.extract_tb(error.__traceback__)
+    outside = [f for f in frames if not any(part in f.filename for part in ("site-packages", "<frozen", *_OWN_FOLDERS))]
+    place = (outside or frames)[-1] if frames and not isinstance(error, SyntaxError) else None
+    where = f" ({Path(place.filename).name}, line {place.lineno})" if place else ""
+    return f"{type(error).__name__}: {error}{where}"

@@ -1,0 +1,3 @@
+"""Gymnasium environments. Make them with `gymnasium.make`."""
+
+__all__: list[str] = []

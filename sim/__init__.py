@@ -1,0 +1,3 @@
+"""The PyBullet world. Users reach it through the environments."""
+
+__all__: list[str] = []

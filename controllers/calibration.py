@@ -1,0 +1,82 @@
+"""What `power-assist` learns about one wearer, and its file format."""
+
+import json
+from collections.abc import Sized
+from typing import Annotated, Self
+
+from pydantic import Field, ValidationError, model_validator
+
+from ..core.device import Device
+from ..core.errors import InputError
+from ..core.files import FilePath, check_format, read_bytes, write_atomically
+from .assist.posture import posture_names
+from .fatigue.fuzzy import FuzzyFatigue
+from .fatigue.tracker import TrackerFatigue
+from .fuzzy_neuro import Modifier
+from .stored import Stored
+
+FORMAT, VERSION = "exolimb-calibration", 1
+
+
+class Calibration(Stored):
+    worn: bool
+    joints: tuple[str, ...]
+    channels: tuple[str, ...]
+    rest_v: tuple[float, ...]
+    weights: tuple[tuple[float, ...], ...]
+    """Joints x channels, N m per volt."""
+    posture: tuple[Modifier, ...]
+    """One for each joint, with an output for each channel."""
+    emg_rate: float = Field(gt=0)
+    whitening: tuple[float, ...] = ()
+    """Filter taps, which hold only at `emg_rate`."""
+    compensation: Annotated[FuzzyFatigue | TrackerFatigue, Field(discriminator="kind")] | None = None
+
+    @model_validator(mode="after")
+    def _consistent(self) -> Self:
+        if not len(self.weights) == len(self.posture) == len(self.joints):
+            raise ValueError("weights and posture need one entry for each joint")
+        rows: list[Sized] = [self.rest_v, *self.weights, *(modifier.weights for modifier in self.posture)]
+        rows += [self.compensation.channels] if self.compensation else []
+        if any(len(row) != len(self.channels) for row in rows):
+            raise ValueError("rest_v, compensation, each row of weights and each modifier need one entry for each channel")
+        return self
+
+
+def check_fits(calibration: Calibration, device: Device) -> None:
+    def rig(worn: bool, joints: tuple[str, ...]) -> str:
+        return f"a {'worn' if worn else 'remote'} rig with {', '.join(joints)}"
+
+    if (calibration.worn, calibration.joints) != (device.worn, device.joints):
+        raise InputError(
+            f"The calibration is for {rig(calibration.worn, calibration.joints)}, but this is "
+            f"{rig(device.worn, device.joints)}. Calibrate on this rig."
+        )
+    inputs = {name for modifier in calibration.posture for name in modifier.inputs}
+    missing = (set(calibration.channels) - set(device.emg_channels)) | (inputs - set(posture_names(device)))
+    if missing:
+        raise InputError(f"The calibration needs {', '.join(sorted(missing))}, which this rig does not measure.")
+    if calibration.whitening and abs(device.emg_rate / calibration.emg_rate - 1) > 0.01:
+        raise InputError(
+            f"The calibration whitens EMG at {calibration.emg_rate:g} Hz, but this rig samples at "
+            f"{device.emg_rate:g} Hz. Calibrate on this rig."
+        )
+
+
+def write_calibration(calibration: Calibration, path: FilePath) -> None:
+    write_atomically(path, json.dumps({"format": FORMAT, "version": VERSION, **calibration.model_dump()}) + "\n")
+
+
+def read_calibration(path: FilePath) -> Calibration:
+    content = read_bytes(path, "calibration")
+    try:
+        document = json.loads(content)
+    except ValueError as error:
+        raise InputError(f"{path} is not JSON: {error}.") from None
+    check_format(document, path, FORMAT, VERSION)
+    del document["format"], document["version"]
+    try:
+        return Calibration.model_validate(document)
+    except ValidationError as error:
+        first = error.errors()[0]
+        raise InputError(f"{path} is damaged at {'.'.join(map(str, first['loc'])) or 'its top level'}: {first['msg']}.") from None

@@ -1,0 +1,1 @@
+"""Fatigue compensators: each scales the EMG amplitude back to what a rested muscle would give."""

@@ -1,0 +1,75 @@
+"""Makes a calibration: from trials, or from a textbook when there are none."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from ..core.device import Device
+from ..core.errors import InputError
+from ..core.trial import Trial
+from .assist import training
+from .assist.amplitude import above_rest, fit_whitening, rms_by_step
+from .assist.anatomy import TYPICAL_FULL_EFFORT_V, textbook_weights
+from .calibration import Calibration
+from .fatigue.fuzzy import FuzzyFatigue
+from .fatigue.tracker import ChannelFatigue, TrackerFatigue
+from .fatigue.tracker_training import fit_tracker
+from .fuzzy_neuro import neutral_modifier
+
+# Uncalibrated, a worn robot allows for electrodes twice as sensitive as usual.
+CAUTION, USUAL_REST_V = 0.5, 6e-6
+SHORTEST_TRIAL_S = 2.0
+
+
+def textbook_calibration(device: Device, compensation: str | None) -> Calibration:
+    """The fuzzy modifiers start at 1, so they do nothing. The tracker runs on load history alone."""
+    count = len(device.emg_channels)
+    weights = textbook_weights(device.joints, device.emg_channels) * (CAUTION if device.worn else 1.0)
+    if not weights.any():
+        raise InputError(f"None of the EMG channels ({', '.join(device.emg_channels)}) acts on {', '.join(device.joints)}.")
+    usual = ChannelFatigue(full_v=TYPICAL_FULL_EFFORT_V, drift=0, log_mpf=0, depth=0, per_effort=0, per_angle={})
+    return Calibration(
+        worn=device.worn,
+        joints=device.joints,
+        channels=device.emg_channels,
+        emg_rate=device.emg_rate,
+        rest_v=(USUAL_REST_V,) * count,
+        weights=weights.tolist(),
+        posture=(neutral_modifier((), np.empty(0), np.empty(0), 3, count),) * len(device.joints),
+        compensation=TrackerFatigue(channels=(usual,) * count) if compensation == "tracker" else None,
+    )
+
+
+def _of_kind(trials: Sequence[Trial], kind: str) -> list[Trial]:
+    chosen = [trial for trial in trials if trial.kind == kind and len(trial) * trial.device.dt >= SHORTEST_TRIAL_S]
+    if not chosen:
+        raise InputError(f"Calibration needs at least one {kind!r} trial of {SHORTEST_TRIAL_S:g} s or more.")
+    return chosen
+
+
+def fit_calibration(trials: Sequence[Trial], compensation: str | None) -> Calibration:
+    """First the rested model, on the short trials. Then, with it frozen, the compensator."""
+    fresh = _of_kind(trials, "fresh")
+    device = fresh[0].device
+    whitening = fit_whitening(fresh) if compensation == "tracker" else ()
+    rms = [rms_by_step(trial, whitening) for trial in fresh]
+    rest_v = training.rest_level(rms, device.dt)
+    lessons = [training.prepare(trial, above_rest(seen, rest_v)) for trial, seen in zip(fresh, rms, strict=True)]
+    weights = training.fit_weights(lessons, device)
+    posture = tuple(training.fit_modifier(lessons, device, joint, row) for joint, row in enumerate(weights))
+    fitted: FuzzyFatigue | TrackerFatigue | None = None
+    if compensation:
+        lessons += [training.prepare(t, above_rest(rms_by_step(t, whitening), rest_v)) for t in _of_kind(trials, "fatigue")]
+        pulls = [training.channel_pulls(lesson, weights, posture) for lesson in lessons]
+        fitted = FuzzyFatigue.fit(lessons, pulls) if compensation == "fuzzy" else fit_tracker(lessons, pulls)
+    return Calibration(
+        worn=device.worn,
+        joints=device.joints,
+        channels=device.emg_channels,
+        emg_rate=device.emg_rate,
+        whitening=whitening,
+        rest_v=rest_v.tolist(),
+        weights=weights.tolist(),
+        posture=posture,
+        compensation=fitted,
+    )

@@ -1,0 +1,94 @@
+"""EMG power assist (Lalitharatne 2014), for a worn robot or a remote elbow."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from ..core.arrays import Array
+from ..core.device import Device
+from ..core.errors import InputError, check_choice, check_range
+from ..core.files import FilePath
+from ..core.protocols import Observation
+from ..core.trial import Trial
+from .assist.amplitude import Amplitude, above_rest
+from .assist.posture import posture_names, posture_values
+from .assist.remote import RemoteLaw
+from .assist.worn import WornLaw
+from .calibration import check_fits, read_calibration, write_calibration
+from .fatigue.fuzzy import FuzzyCompensator
+from .fatigue.tracker import Tracker
+from .fitting import fit_calibration, textbook_calibration
+from .fuzzy_neuro import ModifierBank
+
+MAX_ASSIST = 0.8
+COMPENSATIONS = ("fuzzy", "tracker")
+
+
+class PowerAssist:
+    """`assist` is the robot's share of the torque, up to 0.8; a remote elbow gives all of it and ignores this.
+
+    `compensation` is None, "fuzzy" or "tracker". `calibration` is a file from `save_calibration`, and brings the
+    compensation that it was made with.
+    """
+
+    def __init__(self, assist: float = 0.2, compensation: str | None = None, calibration: FilePath | None = None) -> None:
+        self._assist = check_range("assist", assist, 0, MAX_ASSIST)
+        self._kind = None if compensation is None else check_choice("compensation", compensation, COMPENSATIONS)
+        self._calibration = None if calibration is None else read_calibration(calibration)
+        if self._calibration:
+            stored = self._calibration.compensation.kind if self._calibration.compensation else None
+            if self._kind not in (None, stored):
+                raise InputError(f"{calibration} was made with compensation={stored!r}, not {self._kind!r}.")
+            self._kind = stored
+        self._law: WornLaw | RemoteLaw | None = None
+        self._compensator: FuzzyCompensator | Tracker | None = None
+        self._pulls = np.zeros((0, 0))
+
+    @property
+    def trial_kinds(self) -> tuple[str, ...]:
+        """The trials that `calibrate` needs."""
+        return ("fresh", "fatigue") if self._kind else ("fresh",)
+
+    @property
+    def estimated_torque(self) -> Array:
+        """The wearer's torque at the last step as read from EMG, N m for each joint."""
+        return np.asarray(self._pulls.sum(axis=1))
+
+    @property
+    def fatigue(self) -> dict[str, float]:
+        """The tracker's estimate of the share of strength lost, by channel. Empty without the tracker."""
+        if not isinstance(self._compensator, Tracker):
+            return {}
+        return dict(zip(self._device.emg_channels, self._compensator.fatigue.tolist(), strict=True))
+
+    def calibrate(self, trials: Sequence[Trial]) -> None:
+        self._calibration = fit_calibration(trials, self._kind)
+
+    def save_calibration(self, path: FilePath) -> None:
+        if self._calibration is None:
+            raise InputError("There is no calibration to save. Calibrate the controller first.")
+        write_calibration(self._calibration, path)
+
+    def reset(self, device: Device) -> None:
+        calibration = self._calibration or textbook_calibration(device, self._kind)
+        check_fits(calibration, device)
+        same_order = calibration.channels == device.emg_channels
+        self._columns = None if same_order else np.array([device.emg_channels.index(c) for c in calibration.channels])
+        self._device = device = replace(device, emg_channels=calibration.channels)
+        self._amplitude = Amplitude(device, calibration.whitening)
+        self._rest_v, self._weights = np.array(calibration.rest_v), np.array(calibration.weights)
+        self._posture = ModifierBank(calibration.posture, posture_names(device))
+        self._compensator = calibration.compensation.start(device) if calibration.compensation else None
+        self._pulls = np.zeros_like(self._weights)
+        self._law = WornLaw(device, self._assist) if device.worn else RemoteLaw(device)
+
+    def step(self, obs: Observation) -> Array:
+        if self._law is None:
+            raise InputError("Call reset(device) on the controller before step().")
+        clean, rms = self._amplitude.push(obs["emg"] if self._columns is None else obs["emg"][:, self._columns])
+        amplitude, posture = above_rest(rms, self._rest_v), posture_values(self._device, obs)
+        if self._compensator:
+            amplitude = amplitude * self._compensator.gain(clean, amplitude, posture)
+        self._pulls = self._weights * self._posture.evaluate(posture) * amplitude
+        return self._law.step(self._pulls, obs)

@@ -1,0 +1,90 @@
+"""The worn and the remote rig. docs/environments.md describes their observations, actions and rewards."""
+
+from collections.abc import Sequence
+
+from ..core.files import FilePath
+from ..core.names import EMG_CHANNELS, JOINTS
+from ..core.protocols import Backend, Reading
+from ..core.safety import Limits
+from ..models.people.store import SubjectChoice, load_subject
+from ..models.tasks.library import TaskChoice, load_task
+from ..sim.rig import REMOTE_JOINT, Rig
+from ..sim.simulator import Simulator
+from .base import TorqueEnv
+
+ELBOW_CHANNELS = ("biceps_short", "biceps_long", "triceps_long", "triceps_lateral")
+TRACKING_WEIGHT_PER_RAD2 = 10.0
+_ELBOW = JOINTS.index(REMOTE_JOINT)
+
+
+def _names(given: Sequence[str]) -> tuple[str, ...]:
+    return (given,) if isinstance(given, str) else tuple(given)
+
+
+class PowerAssistEnv(TorqueEnv):
+    """A wearer strapped into the exoskeleton does a task; the action is the motors' torque."""
+
+    def __init__(
+        self,
+        *,
+        subject: SubjectChoice = "reference",
+        task: TaskChoice = "elbow-curl",
+        load_kg: float = 2.0,
+        duration_s: float | None = 60.0,
+        joints: Sequence[str] | None = None,
+        emg_channels: Sequence[str] = EMG_CHANNELS,
+        urdf: FilePath | None = None,
+        limits: Limits | None = None,
+        dt: float = 0.008,
+        backend: Backend | str = "sim",
+        render_mode: str | None = None,
+    ) -> None:
+        rig = Rig(
+            subject=load_subject(subject),
+            task=load_task(task),
+            load_kg=load_kg,
+            joints=None if joints is None else _names(joints),
+            emg_channels=_names(emg_channels),
+            urdf=urdf,
+            dt=dt,
+        )
+        super().__init__(backend, lambda: Simulator(rig, render_mode), duration_s, limits, render_mode)
+
+    def _reward(self, reading: Reading) -> float:
+        assert reading.truth is not None
+        return -float(reading.truth["effort"] + TRACKING_WEIGHT_PER_RAD2 * reading.truth["tracking_error"] ** 2)
+
+
+class RemoteElbowEnv(TorqueEnv):
+    """A person who wears nothing does a task; the action is the torque on a separate robot elbow."""
+
+    def __init__(
+        self,
+        *,
+        subject: SubjectChoice = "reference",
+        task: TaskChoice = "elbow-curl",
+        load_kg: float = 2.0,
+        duration_s: float | None = 60.0,
+        joints: Sequence[str] = JOINTS,
+        emg_channels: Sequence[str] = ELBOW_CHANNELS,
+        urdf: FilePath | None = None,
+        limits: Limits | None = None,
+        dt: float = 0.008,
+        backend: Backend | str = "sim",
+        render_mode: str | None = None,
+    ) -> None:
+        rig = Rig(
+            subject=load_subject(subject),
+            task=load_task(task),
+            load_kg=load_kg,
+            wearer="remote",
+            joints=_names(joints),
+            emg_channels=_names(emg_channels),
+            urdf=urdf,
+            dt=dt,
+        )
+        super().__init__(backend, lambda: Simulator(rig, render_mode), duration_s, limits, render_mode)
+
+    def _reward(self, reading: Reading) -> float:
+        assert reading.truth is not None
+        return -float(reading.obs["q"][0] - reading.truth["arm_q"][_ELBOW]) ** 2

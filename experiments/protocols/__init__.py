@@ -1,0 +1,1 @@
+"""What a wearer is asked to do, and how it is recorded."""

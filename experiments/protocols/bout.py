@@ -1,0 +1,87 @@
+"""Runs one episode and keeps what happened."""
+
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from typing import Any
+
+import gymnasium as gym
+import numpy as np
+
+from ...core.arrays import Array
+from ...core.device import Device
+from ...core.errors import ControllerError, ExolimbError, describe
+from ...core.protocols import Controller, Observation
+from ...core.trial import Trial
+
+Env = gym.Env[Observation, Any]
+
+
+@dataclass(frozen=True)
+class Bout:
+    """Row k of every array is what the controller saw, or what was true, before its k-th action."""
+
+    device: Device
+    signals: dict[str, Array]
+    truth: dict[str, Array]
+    gave_up: bool
+
+    @property
+    def time(self) -> Array:
+        return np.arange(len(self.signals["q"]), dtype=float) * self.device.dt
+
+    @property
+    def emg(self) -> Array:
+        return self.signals["emg"].reshape(-1, len(self.device.emg_channels))
+
+    def as_trial(self, kind: str) -> Trial:
+        """Only what a lab has: the signals, and the weight that it handed over."""
+        return Trial(kind, self.device, self.signals, self.truth["load_kg"])
+
+
+def device_of(env: Env) -> Device:
+    device: Device = env.get_wrapper_attr("device")
+    return device
+
+
+@contextmanager
+def blaming_controller(method: str) -> Iterator[None]:
+    try:
+        yield
+    except ExolimbError:
+        raise
+    except Exception as error:
+        raise _blame(method, error) from error
+
+
+def _blame(method: str, error: Exception) -> ControllerError:
+    return ControllerError(f"The controller's {method}() raised {describe(error)}")
+
+
+def _stacked(rows: list[dict[str, Any]]) -> dict[str, Array]:
+    return {key: np.array([row[key] for row in rows]) for key in rows[0]}
+
+
+def run_bout(
+    env: Env,
+    controller: Controller,
+    seed: int,
+    *,
+    options: dict[str, Any] | None = None,
+    until: Callable[[dict[str, Any]], bool] | None = None,
+) -> Bout:
+    """Runs to the episode's end, or until `until(info)`, which is called after every step."""
+    obs, info = env.reset(seed=seed, options=options)
+    with blaming_controller("reset"):
+        controller.reset(device_of(env))
+    seen, truths = [], []
+    while True:
+        seen.append(obs)
+        truths.append(info.get("truth", {}))
+        try:
+            action = controller.step(obs)
+        except Exception as error:
+            raise _blame("step", error) from error
+        obs, _, terminated, truncated, info = env.step(action)
+        if (until and until(info)) or terminated or truncated:
+            return Bout(device_of(env), _stacked(seen), _stacked(truths), terminated)

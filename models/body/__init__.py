@@ -1,0 +1,1 @@
+"""Muscles, their fatigue and their control."""

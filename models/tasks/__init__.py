@@ -1,0 +1,1 @@
+"""What the wearer means to do."""

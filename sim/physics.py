@@ -1,0 +1,111 @@
+"""A thin wrapper around one PyBullet client, with PyBullet's surprising defaults turned off."""
+
+import os
+import sys
+import tempfile
+import weakref
+import xml.etree.ElementTree as ET
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass
+from pathlib import Path
+
+from ..core.arrays import Array
+from ..core.errors import InputError
+from ..core.rigid_body import GRAVITY
+
+PHYSICS_DT = 0.002
+
+
+@contextmanager
+def silenced() -> Iterator[None]:
+    """PyBullet prints from C, which would spoil `--json` output."""
+    for stream in (sys.stdout, sys.stderr):
+        stream.flush()
+    saved = {descriptor: os.dup(descriptor) for descriptor in (1, 2)}
+    try:
+        with Path(os.devnull).open("w") as sink:
+            for descriptor in saved:
+                os.dup2(sink.fileno(), descriptor)
+            yield
+    finally:
+        for descriptor, original in saved.items():
+            os.dup2(original, descriptor)
+            os.close(original)
+
+
+with silenced():
+    import pybullet as pybullet
+
+_LOAD_FLAGS = pybullet.URDF_USE_INERTIA_FROM_FILE | pybullet.URDF_IGNORE_COLLISION_SHAPES
+
+
+@dataclass(frozen=True)
+class LoadedBody:
+    id: int
+    joints: tuple[int, ...]
+    links: dict[str, int]
+
+
+def _disconnect(client: int) -> None:
+    if pybullet.isConnected(client):
+        with silenced():
+            pybullet.disconnect(client)
+
+
+class Physics:
+    def __init__(self, *, window: bool = False) -> None:
+        if window and sys.platform == "linux" and not os.environ.get("DISPLAY"):
+            raise InputError('render_mode="human" needs a display, and DISPLAY is not set. Use "rgb_array".')
+        with silenced():
+            self.client: int = pybullet.connect(pybullet.GUI if window else pybullet.DIRECT)
+        if self.client < 0:
+            raise InputError("PyBullet could not open its viewer; a process can have only one.")
+        self._finalizer = weakref.finalize(self, _disconnect, self.client)
+        pybullet.setGravity(0, 0, -GRAVITY, self.client)
+        pybullet.setTimeStep(PHYSICS_DT, self.client)
+
+    def load(self, robot: ET.Element, joints: Sequence[str] = (), position: Sequence[float] = (0, 0, 0)) -> LoadedBody:
+        """Loads a fixed-base robot whose named joints then move freely."""
+        with tempfile.TemporaryDirectory() as folder, silenced():
+            path = Path(folder, "robot.urdf")
+            path.write_bytes(ET.tostring(robot))
+            try:
+                body = pybullet.loadURDF(str(path), position, useFixedBase=True, flags=_LOAD_FLAGS, physicsClientId=self.client)
+            except pybullet.error:
+                raise InputError(f"PyBullet cannot load the URDF of {robot.get('name')!r}; check its meshes.") from None
+        infos = [pybullet.getJointInfo(body, i, self.client) for i in range(pybullet.getNumJoints(body, self.client))]
+        index = {info[1].decode(): info[0] for info in infos}
+        moving = tuple(index[name] for name in joints)
+        pybullet.changeDynamics(body, -1, linearDamping=0, angularDamping=0, physicsClientId=self.client)
+        for joint in moving:
+            pybullet.changeDynamics(body, joint, jointDamping=0, physicsClientId=self.client)
+            pybullet.setJointMotorControl2(body, joint, pybullet.VELOCITY_CONTROL, force=0, physicsClientId=self.client)
+        return LoadedBody(body, moving, {info[12].decode(): info[0] for info in infos})
+
+    def set_posture(self, body: LoadedBody, q: Sequence[float]) -> None:
+        for joint, angle in zip(body.joints, q, strict=True):
+            pybullet.resetJointState(body.id, joint, angle, 0.0, self.client)
+
+    def set_point_mass(self, body: LoadedBody, link: str, mass_kg: float) -> None:
+        pybullet.changeDynamics(
+            body.id, body.links[link], mass=mass_kg, localInertiaDiagonal=(0, 0, 0), physicsClientId=self.client
+        )
+
+    def advance(self, bodies: Sequence[LoadedBody], torques: Sequence[Array]) -> list[float]:
+        """One step. Gives the angle and speed of each joint in turn."""
+        client = self.client
+        # A torque lasts for one step only.
+        for body, torque in zip(bodies, torques, strict=True):
+            pybullet.setJointMotorControlArray(
+                body.id, body.joints, pybullet.TORQUE_CONTROL, forces=torque.tolist(), physicsClientId=client
+            )
+        pybullet.stepSimulation(client)
+        states: list[float] = []
+        for body in bodies:
+            for angle, speed, _, _ in pybullet.getJointStates(body.id, body.joints, client):
+                states += angle, speed
+        return states
+
+    def close(self) -> None:
+        self._finalizer()

@@ -1,0 +1,137 @@
+"""The simulated wearer and robot as a back end."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ..core.arrays import Array, new_box
+from ..core.device import Device
+from ..core.errors import InputError, SimulationError, check_choice, check_range
+from ..core.names import EMG_CHANNELS
+from ..core.protocols import Reading
+from ..models.body.fatigue import start_tired
+from ..models.tasks.task import task_table
+from ..models.wearer import noise_count, start_wearer
+from .merged import merged_urdf
+from .physics import PHYSICS_DT, Physics
+from .rig import Rig, assemble
+from .stability import check_stable
+from .view import View
+from .world import (
+    REPORT_SIZE,
+    REPORT_SIZES,
+    REPORT_START,
+    RUNAWAY,
+    SENSOR_NOISE_COUNT,
+    SPENT,
+    WORLD,
+    begin_step,
+    build_world,
+    compute_torques,
+    report,
+)
+
+_TRUTH_VECTORS = ("intent", "arm_q", "muscle_torque", "assist_torque", "activation", "fatigue")
+_LOAD = REPORT_START["load_kg"]
+
+
+def _part_of_report(name: str, size: int | None = None) -> slice:
+    return slice(REPORT_START[name], REPORT_START[name] + (REPORT_SIZES[name] if size is None else size))
+
+
+class Simulator:
+    def __init__(self, rig: Rig, render_mode: str | None = None) -> None:
+        self._rig = rig
+        robot, arm, self._device = assemble(rig)
+        self._start = build_world(rig, robot, arm)
+        check_stable(self._start, robot, arm)
+        self._box = new_box(WORLD)
+        self._world = self._box[0]
+        self._task = task_table(rig.task, rig.load_kg)
+
+        self._physics = Physics()
+        self._parts = [robot] if rig.wearer == "absent" else [robot, arm]
+        self._bodies = [self._physics.load(merged_urdf(part, carries_load=part is arm), part.chain.joints) for part in self._parts]
+        self._view = View(rig, self._parts, render_mode) if render_mode else None
+
+        counts = [len(body.joints) for body in self._bodies]
+        self._state = self._world["state"][: 2 * sum(counts)]
+        self._torques = [self._world[name][:count] for name, count in zip(("robot_torque", "arm_torque"), counts, strict=False)]
+        self._substeps = range(round(rig.dt / PHYSICS_DT))
+        self._emg_shape = (round(rig.dt * self._device.emg_rate), len(EMG_CHANNELS))
+        self._eeg_shape = (round(rig.dt * self._device.eeg_rate), 0)
+        self._channels = None if rig.emg_channels == EMG_CHANNELS else np.array([EMG_CHANNELS.index(name) for name in rig.emg_channels])
+        self._noise = np.zeros(SENSOR_NOISE_COUNT + (0 if rig.wearer == "absent" else noise_count(self._emg_shape[0])))
+        tracked = ("wearer_q", "wearer_qd") if self._device.wearer_joints else ()
+        self._sensed = {name: _part_of_report(name, counts[0]) for name in ("q", "qd")}
+        self._sensed |= {name: _part_of_report(name) for name in tracked}
+        self._cuff = _part_of_report("cuff", 6 * len(self._device.cuffs))
+        self._known = {name: _part_of_report(name) for name in _TRUTH_VECTORS}
+        self._rng = np.random.default_rng(0)
+        self._load_kg = 0.0
+
+    @property
+    def device(self) -> Device:
+        return self._device
+
+    def reset(self, rng: np.random.Generator, options: Mapping[str, Any]) -> Reading:
+        for key in options:
+            check_choice("reset option", key, ("fatigue",))
+        asked = options.get("fatigue", 0.0)
+        if isinstance(asked, str) and asked != "keep":
+            raise InputError(f'The option "fatigue" must be "keep" or a share of strength lost, got {asked!r}.')
+        lost = 0.0 if asked == "keep" else check_range("fatigue", asked, 0, 0.95)
+        before = self._world["wearer"]["fatigue"].copy()
+        self._box[0] = self._start
+        fatigue = self._world["wearer"]["fatigue"]
+        start_tired(fatigue, lost)
+        if asked == "keep":
+            for name in ("fatigued", "byproduct", "recent_activation"):
+                fatigue[name] = before[name]
+        self._rng = rng
+        start_wearer(self._world["wearer"], rng)
+        for body, part in zip(self._bodies, self._parts, strict=True):
+            self._physics.set_posture(body, part.start)
+        rng.standard_normal(out=self._noise)
+        self._load_kg = np.nan
+        return self._read(np.zeros(self._emg_shape))
+
+    def step(self, torque: Array) -> Reading:
+        world, emg = self._box, np.zeros(self._emg_shape)
+        self._rng.standard_normal(out=self._noise)
+        begin_step(world, torque, self._task, self._noise, emg)
+        for _ in self._substeps:
+            compute_torques(world)
+            self._state[:] = self._physics.advance(self._bodies, self._torques)
+        return self._read(emg)
+
+    def _read(self, emg: Array) -> Reading:
+        out = np.zeros(REPORT_SIZE)
+        status = report(self._box, self._task, self._noise, out)
+        if status == RUNAWAY:
+            raise SimulationError(
+                "The simulation became unstable: a joint passed 60 rad/s. Check the load, the task's speed and any "
+                "custom URDF or limits, then reset."
+            )
+        obs = {name: out[part] for name, part in self._sensed.items()}
+        obs["cuff"] = out[self._cuff].reshape(-1, 6)
+        obs["emg"] = emg if self._channels is None else emg.take(self._channels, 1)
+        obs["eeg"] = np.empty(self._eeg_shape)
+        if len(self._bodies) == 1:
+            return Reading(obs)
+        truth: dict[str, Any] = {name: out[part] for name, part in self._known.items()}
+        truth["load_kg"], truth["effort"], truth["tracking_error"] = out[_LOAD:].tolist()
+        if truth["load_kg"] != self._load_kg:
+            self._load_kg = truth["load_kg"]
+            self._physics.set_point_mass(self._bodies[1], "load", self._load_kg)
+        return Reading(obs, truth, "The wearer can no longer follow the task." if status == SPENT else None)
+
+    def render(self) -> NDArray[np.uint8] | None:
+        return self._view.draw(self._state[::2].tolist(), self._load_kg > 0) if self._view else None
+
+    def close(self) -> None:
+        self._physics.close()
+        if self._view:
+            self._view.close()
