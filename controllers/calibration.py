@@ -1,19 +1,18 @@
 """What `power-assist` learns about one wearer, and its file format."""
 
-import json
 from collections.abc import Sized
 from typing import Annotated, Self
 
-from pydantic import Field, ValidationError, model_validator
+from pydantic import Field, model_validator
 
 from ..core.device import Device
 from ..core.errors import InputError
-from ..core.files import FilePath, check_format, read_bytes, write_atomically
+from ..core.files import FilePath
+from ..core.stored import Stored, read_stored, write_stored
 from .assist.posture import posture_names
 from .fatigue.fuzzy import FuzzyFatigue
 from .fatigue.tracker import TrackerFatigue
 from .fuzzy_neuro import Modifier
-from .stored import Stored
 
 FORMAT, VERSION = "exolimb-calibration", 1
 
@@ -39,7 +38,9 @@ class Calibration(Stored):
         rows: list[Sized] = [self.rest_v, *self.weights, *(modifier.weights for modifier in self.posture)]
         rows += [self.compensation.channels] if self.compensation else []
         if any(len(row) != len(self.channels) for row in rows):
-            raise ValueError("rest_v, compensation, each row of weights and each modifier need one entry for each channel")
+            raise ValueError(
+                "rest_v, compensation, each row of weights and each modifier need one entry for each channel"
+            )
         return self
 
 
@@ -64,19 +65,8 @@ def check_fits(calibration: Calibration, device: Device) -> None:
 
 
 def write_calibration(calibration: Calibration, path: FilePath) -> None:
-    write_atomically(path, json.dumps({"format": FORMAT, "version": VERSION, **calibration.model_dump()}) + "\n")
+    write_stored(calibration, path, FORMAT, VERSION)
 
 
 def read_calibration(path: FilePath) -> Calibration:
-    content = read_bytes(path, "calibration")
-    try:
-        document = json.loads(content)
-    except ValueError as error:
-        raise InputError(f"{path} is not JSON: {error}.") from None
-    check_format(document, path, FORMAT, VERSION)
-    del document["format"], document["version"]
-    try:
-        return Calibration.model_validate(document)
-    except ValidationError as error:
-        first = error.errors()[0]
-        raise InputError(f"{path} is damaged at {'.'.join(map(str, first['loc'])) or 'its top level'}: {first['msg']}.") from None
+    return read_stored(Calibration, path, FORMAT, VERSION)

@@ -26,7 +26,9 @@ def textbook_calibration(device: Device, compensation: str | None) -> Calibratio
     count = len(device.emg_channels)
     weights = textbook_weights(device.joints, device.emg_channels) * (CAUTION if device.worn else 1.0)
     if not weights.any():
-        raise InputError(f"None of the EMG channels ({', '.join(device.emg_channels)}) acts on {', '.join(device.joints)}.")
+        raise InputError(
+            f"None of the EMG channels ({', '.join(device.emg_channels)}) acts on {', '.join(device.joints)}."
+        )
     usual = ChannelFatigue(full_v=TYPICAL_FULL_EFFORT_V, drift=0, log_mpf=0, depth=0, per_effort=0, per_angle={})
     return Calibration(
         worn=device.worn,
@@ -59,7 +61,9 @@ def fit_calibration(trials: Sequence[Trial], compensation: str | None) -> Calibr
     posture = tuple(training.fit_modifier(lessons, device, joint, row) for joint, row in enumerate(weights))
     fitted: FuzzyFatigue | TrackerFatigue | None = None
     if compensation:
-        lessons += [training.prepare(t, above_rest(rms_by_step(t, whitening), rest_v)) for t in _of_kind(trials, "fatigue")]
+        lessons += [
+            training.prepare(t, above_rest(rms_by_step(t, whitening), rest_v)) for t in _of_kind(trials, "fatigue")
+        ]
         pulls = [training.channel_pulls(lesson, weights, posture) for lesson in lessons]
         fitted = FuzzyFatigue.fit(lessons, pulls) if compensation == "fuzzy" else fit_tracker(lessons, pulls)
     return Calibration(

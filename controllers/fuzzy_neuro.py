@@ -9,7 +9,7 @@ from scipy.optimize import minimize
 
 from ..core.arrays import Array
 from ..core.jit import kernel
-from .stored import Stored
+from ..core.stored import Stored
 
 # An outer set is 0.98 at its own centre and 0.02 at its neighbour's; an inner one is 0.5 midway between centres.
 SIGMOID_SLOPE = 2 * np.log(0.98 / 0.02)
@@ -51,7 +51,9 @@ class Modifier(Stored):
 
 def neutral_modifier(inputs: Sequence[str], low: Array, high: Array, sets: int, outputs: int) -> Modifier:
     weights = ((1.0,) * sets ** len(inputs),) * outputs
-    return Modifier(inputs=tuple(inputs), low=tuple(low.tolist()), high=tuple(high.tolist()), sets=sets, weights=weights)
+    return Modifier(
+        inputs=tuple(inputs), low=tuple(low.tolist()), high=tuple(high.tolist()), sets=sets, weights=weights
+    )
 
 
 @kernel

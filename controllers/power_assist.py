@@ -32,7 +32,9 @@ class PowerAssist:
     compensation that it was made with.
     """
 
-    def __init__(self, assist: float = 0.2, compensation: str | None = None, calibration: FilePath | None = None) -> None:
+    def __init__(
+        self, assist: float = 0.2, compensation: str | None = None, calibration: FilePath | None = None
+    ) -> None:
         self._assist = check_range("assist", assist, 0, MAX_ASSIST)
         self._kind = None if compensation is None else check_choice("compensation", compensation, COMPENSATIONS)
         self._calibration = None if calibration is None else read_calibration(calibration)

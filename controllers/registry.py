@@ -19,7 +19,10 @@ from .transparent import Transparent
 BUILT_IN: dict[str, tuple[Callable[..., Controller], str]] = {
     "transparent": (Transparent, "follows the wearer without helping"),
     "power-assist": (PowerAssist, "the published EMG law, with no fatigue compensation"),
-    "fuzzy": (partial(PowerAssist, compensation="fuzzy"), "power-assist with the published fatigue modifiers"),
+    "fuzzy": (
+        partial(PowerAssist, compensation="fuzzy"),
+        "power-assist with the published fatigue modifiers",
+    ),
     "tracker": (partial(PowerAssist, compensation="tracker"), "power-assist with the fatigue tracker"),
 }
 
@@ -70,7 +73,9 @@ def build(factory: Callable[..., Any], label: str, options: dict[str, Any]) -> C
     try:
         signature.bind(**options)
     except TypeError as error:
-        raise InputError(f"Controller {label}: {error}. Its options: {', '.join(signature.parameters) or 'none'}.") from None
+        raise InputError(
+            f"Controller {label}: {error}. Its options: {', '.join(signature.parameters) or 'none'}."
+        ) from None
     controller = factory(**options)
     if not isinstance(controller, Controller):
         raise InputError(f"{label} is not a controller: it needs the methods reset(device) and step(obs).")

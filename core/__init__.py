@@ -1,12 +1,17 @@
 """The interfaces of the loop, and what every folder shares."""
 
-from .chain import Chain
-from .device import Device
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
 from .errors import ExolimbError, InputError, SimulationError
 from .names import EMG_CHANNELS, JOINTS
-from .protocols import Backend, Controller, Observation, Reading
-from .safety import Limits
-from .trial import Trial
+
+if TYPE_CHECKING:
+    from .chain import Chain
+    from .device import Device
+    from .protocols import Backend, Controller, Observation, Reading
+    from .safety import Limits
+    from .trial import Trial
 
 __all__ = [
     "EMG_CHANNELS",
@@ -23,3 +28,12 @@ __all__ = [
     "SimulationError",
     "Trial",
 ]
+
+
+def __getattr__(name: str) -> Any:
+    """The names that need numba load on first use, so that the command line starts without it."""
+    if name in __all__:
+        for module in ("chain", "safety", "device", "protocols", "trial"):
+            if found := getattr(import_module(f".{module}", __name__), name, None):
+                return found
+    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")

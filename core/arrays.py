@@ -22,7 +22,9 @@ def new_record(layout: np.dtype[np.void]) -> Record:
     return new_box(layout)[0]
 
 
-def layout(**fields: int | tuple[int, ...] | type | np.dtype[np.void] | tuple[type, int]) -> np.dtype[np.void]:
+def layout(
+    **fields: int | tuple[int, ...] | type | np.dtype[np.void] | tuple[type, int],
+) -> np.dtype[np.void]:
     """A record layout. A shape gives a float array, a type a scalar, and (type, length) a vector of it."""
     entries: list[tuple[Any, ...]] = []
     for name, kind in fields.items():

@@ -9,7 +9,17 @@ from numpy.typing import ArrayLike
 from .arrays import Array, Box, Record
 from .errors import InputError
 from .jit import kernel
-from .rigid_body import FRAMES, GRAVITY, GRIP, cuff_torque, frame_jacobian, frame_position, inverse_dynamics, mass_matrix, place
+from .rigid_body import (
+    FRAMES,
+    GRAVITY,
+    GRIP,
+    cuff_torque,
+    frame_jacobian,
+    frame_position,
+    inverse_dynamics,
+    mass_matrix,
+    place,
+)
 from .vectors import Vector
 
 

@@ -137,7 +137,9 @@ def _placed_links(robot: ET.Element, record: Record) -> dict[str, tuple[int, Arr
     while joints:
         joint = next((joint for joint in joints if _link_of(joint, "parent") in placed), None)
         if joint is None or _link_of(joint, "child") not in names - set(placed):
-            raise InputError(f"Joint {(joints[0] if joint is None else joint).get('name')!r} does not join two links of one tree.")
+            raise InputError(
+                f"Joint {(joints[0] if joint is None else joint).get('name')!r} does not join two links of one tree."
+            )
         joints.remove(joint)
         body, pose = placed[_link_of(joint, "parent")]
         pose = pose @ _pose(joint)
@@ -162,7 +164,7 @@ def read_chain(robot: ET.Element) -> Chain:
     for link in robot.findall("link"):
         body, pose = placed[link.get("name", "")]
         _add_inertia(record, body, link, pose)
-    for body in np.flatnonzero(record["mass"]):
+    for body in np.flatnonzero(record["mass"]).tolist():
         record["centre"][body] /= record["mass"][body]
         record["inertia"][body] -= _point_inertia(record["mass"][body], record["centre"][body])
     cuffs = tuple(cuff for cuff in CUFFS if f"cuff_{cuff}" in placed)

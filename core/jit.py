@@ -38,7 +38,7 @@ def kernel(function: Function) -> Function:
     usual_cache = numba.config.CACHE_DIR
     numba.config.CACHE_DIR = str(_cache_root() / fingerprint)
     try:
-        compiled = numba.njit(cache=True, error_model="numpy")(function)
+        compiled = numba.njit(cache=True, no_cfunc_wrapper=True, error_model="numpy")(function)
     finally:
         numba.config.CACHE_DIR = usual_cache
     compiled.fingerprint = fingerprint

@@ -47,7 +47,10 @@ def tighten(own: Limits, asked: Limits) -> Limits:
     """The stricter of the two: a user's limits can never widen the device's."""
     if not isinstance(asked, Limits) or asked.torque.shape != own.torque.shape:
         raise InputError(f"limits must be a Limits for {len(own.torque)} joint(s), got {asked!r}.")
-    ceilings = {name: np.minimum(getattr(own, name), getattr(asked, name)) for name in ("torque", "torque_rate", "speed", "upper")}
+    ceilings = {
+        name: np.minimum(getattr(own, name), getattr(asked, name))
+        for name in ("torque", "torque_rate", "speed", "upper")
+    }
     return Limits(lower=np.maximum(own.lower, asked.lower), **ceilings)
 
 
@@ -107,6 +110,8 @@ class SafetyLimiter:
         allowed = np.empty(self._shape)
         limited = _limit(self._box, wanted, q, qd, allowed)
         if limited < 0:
-            bad = [f"{name} is {value}" for name, value in zip(self._joints, wanted, strict=True) if not np.isfinite(value)]
+            bad = [
+                f"{name} is {value}" for name, value in zip(self._joints, wanted, strict=True) if not np.isfinite(value)
+            ]
             raise InputError(f"The action must be finite, but {', '.join(bad)}.")
         return allowed, limited > 0

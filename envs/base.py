@@ -16,10 +16,18 @@ from ..core.protocols import Backend, Observation, Reading
 from ..core.safety import Limits, SafetyLimiter, tighten
 
 # Generous bounds, so that no sensor can leave its space.
-_BOUNDS = {"emg": 1.0, "eeg": 1.0, "q": 2 * np.pi, "qd": 100.0, "cuff": 1e4, "wearer_q": 2 * np.pi, "wearer_qd": 100.0}
+_BOUNDS = {
+    "emg": 1.0,
+    "eeg": 1.0,
+    "q": 2 * np.pi,
+    "qd": 100.0,
+    "cuff": 1e4,
+    "wearer_q": 2 * np.pi,
+    "wearer_qd": 100.0,
+}
 
 
-def observation_space(device: Device) -> spaces.Dict:
+def observation_space(device: Device) -> spaces.Space[Any]:
     shapes: dict[str, tuple[int, ...]] = {
         "emg": (round(device.dt * device.emg_rate), len(device.emg_channels)),
         "eeg": (round(device.dt * device.eeg_rate), len(device.eeg_channels)),
@@ -29,7 +37,9 @@ def observation_space(device: Device) -> spaces.Dict:
     }
     if device.wearer_joints:
         shapes |= dict.fromkeys(("wearer_q", "wearer_qd"), (len(device.wearer_joints),))
-    return spaces.Dict({key: spaces.Box(-_BOUNDS[key], _BOUNDS[key], shape, np.float64) for key, shape in shapes.items()})
+    return spaces.Dict(
+        {key: spaces.Box(-_BOUNDS[key], _BOUNDS[key], shape, np.float64) for key, shape in shapes.items()}
+    )
 
 
 class TorqueEnv(gym.Env[Observation, ArrayLike]):
@@ -53,7 +63,9 @@ class TorqueEnv(gym.Env[Observation, ArrayLike]):
             backend = simulator()
         self._backend = backend
         self.render_mode = render_mode
-        self.device = backend.device if limits is None else replace(backend.device, limits=tighten(backend.device.limits, limits))
+        self.device = (
+            backend.device if limits is None else replace(backend.device, limits=tighten(backend.device.limits, limits))
+        )
         self.metadata = self.metadata | {"render_fps": round(1 / self.device.dt)}
         self.observation_space = observation_space(self.device)
         self.action_space = spaces.Box(-self.device.limits.torque, self.device.limits.torque, dtype=np.float64)
@@ -63,7 +75,9 @@ class TorqueEnv(gym.Env[Observation, ArrayLike]):
         self._joint_state: tuple[Any, Any] | None = None
         self._closed = False
 
-    def reset(self, *, seed: int | None = None, options: dict[str, Any] | None = None) -> tuple[Observation, dict[str, Any]]:
+    def reset(
+        self, *, seed: int | None = None, options: dict[str, Any] | None = None
+    ) -> tuple[Observation, dict[str, Any]]:
         if self._closed:
             raise InputError("This environment has been closed. Make a new one.")
         super().reset(seed=seed)

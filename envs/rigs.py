@@ -87,4 +87,4 @@ class RemoteElbowEnv(TorqueEnv):
 
     def _reward(self, reading: Reading) -> float:
         assert reading.truth is not None
-        return -float(reading.obs["q"][0] - reading.truth["arm_q"][_ELBOW]) ** 2
+        return -(float(reading.obs["q"][0] - reading.truth["arm_q"][_ELBOW]) ** 2)

@@ -1,6 +1,6 @@
 """Raw surface EMG from the neural drive.
 
-Each muscle is white noise through a band-pass and a low-pass whose corners follow its conduction velocity, times an
+Each muscle is heavy-tailed white noise through a band-pass and a low-pass whose corners follow its conduction velocity, times an
 envelope that follows its drive. Electrodes add their neighbours, noise, mains and movement, and an ADC reads them.
 """
 
@@ -20,13 +20,15 @@ CHANNEL_COUNT = len(EMG_CHANNELS)
 ADC_RANGE_V, ADC_STEP_V = 5e-3, 10e-3 / 2**16
 
 # Calibrated to the biceps of 26 arms in a sustained hold (`exolimb run emg-realism`).
-FULL_DRIVE_V = 750e-6
-CENTRE_HZ, BAND_DAMPING, LOW_PASS_RATIO = 52.0, 1.65, 2.69
-BURST_DEPTH, BURST_DEPTH_WHEN_TIRED, BURST_S = 0.22, 0.11, 0.018
+FULL_DRIVE_V = 600e-6
+CENTRE_HZ, BAND_DAMPING, LOW_PASS_RATIO = 50.0, 1.65, 2.69
+# Single motor units stand out as spikes, and units that fire together make short bursts. Both grow with fatigue.
+SPIKINESS, SPIKINESS_WHEN_TIRED = 0.28, 0.35
+BURST_DEPTH, BURST_DEPTH_WHEN_TIRED, BURST_S = 0.08, 0.1, 0.018
 # Calibrated to the published before-and-after study (`exolimb run fatigue-signature`): the share of frequency
 # lost, and the log of amplitude gained at equal drive, when acidity reaches 1.
-SPECTRAL_DRIFT = {"shoulder": 0.27, "elbow": 0.28, "forearm": 0.23}
-AMPLITUDE_DRIFT = {"shoulder": 0.0, "elbow": 0.0, "forearm": 0.0}
+SPECTRAL_DRIFT = {"shoulder": 0.33, "elbow": 0.33, "forearm": 0.29}
+AMPLITUDE_DRIFT = {"shoulder": -0.08, "elbow": 0.02, "forearm": -0.08}
 # Assumed: the confounds that keep the spectrum from being a clean gauge of fatigue.
 REGION_FREQUENCY = {"shoulder": 1.0, "elbow": 1.0, "forearm": 1.3}
 FREQUENCY_PER_DRIVE, FREQUENCY_PER_LENGTH = 0.12, -0.25
@@ -39,7 +41,7 @@ SAMPLE_NOISE_COUNT = MUSCLE_COUNT + CHANNEL_COUNT
 STEP_NOISE_COUNT = MUSCLE_COUNT + 2 * CHANNEL_COUNT
 EMG = layout(
     **dict.fromkeys(("full_v", "centre_hz", "spectral_drift", "amplitude_drift"), MUSCLE_COUNT),
-    **dict.fromkeys(("burst", "slowed", "envelope", "envelope_step", "band_gain", "low_gain"), MUSCLE_COUNT),
+    **dict.fromkeys(("burst", "spikes", "slowed", "envelope", "envelope_step", "band_gain", "low_gain"), MUSCLE_COUNT),
     **dict.fromkeys(("band_scale", "low_scale", "band1", "band2", "low1", "low2", "source"), MUSCLE_COUNT),
     **dict.fromkeys(("electrode_gain", "mains_v", "artefact", "skin_motion"), CHANNEL_COUNT),
     **dict.fromkeys(("burstiness", "crosstalk", "noise_floor_v", "artefact_v", "mains_hz", "mains_phase"), float),
@@ -88,6 +90,7 @@ def shape_emg(emg: Record, drive: Array, muscles: Record, fatigue: Record, noise
         tired = acidity(fatigue, i)
         flat_out = clip((muscles.activation[i] - FLAT_OUT_ABOVE) / (1.0 - FLAT_OUT_ABOVE), 0.0, 1.0)
         emg.slowed[i] += (flat_out - emg.slowed[i]) * dt / FIRING_DECLINE_S
+        spikes = emg.spikes[i] = emg.burstiness * (SPIKINESS + SPIKINESS_WHEN_TIRED * tired)
         depth = emg.burstiness * (BURST_DEPTH + BURST_DEPTH_WHEN_TIRED * tired)
         log_gain = depth * (emg.burst[i] - depth) + emg.amplitude_drift[i] * tired
         speed = 1.0 + FREQUENCY_PER_DRIVE * drive[i] + FREQUENCY_PER_LENGTH * (muscles.actual.length[i] - 1.0)
@@ -101,7 +104,8 @@ def shape_emg(emg: Record, drive: Array, muscles: Record, fatigue: Record, noise
         emg.band_scale[i] = 1.0 / (1.0 + band * (band + BAND_DAMPING))
         emg.low_scale[i] = 1.0 / (1.0 + low * (low + np.sqrt(2.0)))
         rms = emg.full_v[i] * drive[i] * np.exp(log_gain) * (1.0 - FIRING_DECLINE * emg.slowed[i])
-        emg.envelope_step[i] = (rms / np.sqrt(_VARIANCE_PER_GAIN * band) - emg.envelope[i]) / samples
+        variance = _VARIANCE_PER_GAIN * band * (1.0 + spikes * (6.0 + 15.0 * spikes))
+        emg.envelope_step[i] = (rms / np.sqrt(variance) - emg.envelope[i]) / samples
 
 
 @kernel
@@ -110,7 +114,8 @@ def sample_emg(emg: Record, noise: Array, volts: Array) -> None:
         first = n * SAMPLE_NOISE_COUNT
         # State-variable filters stay smooth while their corners move.
         for i in range(MUSCLE_COUNT):
-            band = (emg.band1[i] + emg.band_gain[i] * (noise[first + i] - emg.band2[i])) * emg.band_scale[i]
+            firing = noise[first + i] * (1.0 + emg.spikes[i] * noise[first + i] ** 2)
+            band = (emg.band1[i] + emg.band_gain[i] * (firing - emg.band2[i])) * emg.band_scale[i]
             emg.band1[i] = 2.0 * band - emg.band1[i]
             emg.band2[i] += 2.0 * emg.band_gain[i] * band
             inner = (emg.low1[i] + emg.low_gain[i] * (band - emg.low2[i])) * emg.low_scale[i]

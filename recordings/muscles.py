@@ -55,9 +55,7 @@ def _words(name: str) -> frozenset[str]:
 
 
 _CHANNELS = {
-    _words(name): channel
-    for channel in EMG_CHANNELS
-    for name in (channel, *_OTHER_NAMES[channel].split(", "))
+    _words(name): channel for channel in EMG_CHANNELS for name in (channel, *_OTHER_NAMES[channel].split(", "))
 }
 
 

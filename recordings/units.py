@@ -55,9 +55,7 @@ def split_unit(label: str) -> tuple[str, str]:
 
 
 def is_time_name(name: str) -> bool:
-    pattern = (
-        r"t|((elapsed|relative|sample|unix)[ _]?)?(times?|time[ _]?stamps?)|zeit|temps|tiempo|tempo|tijd"
-    )
+    pattern = r"t|((elapsed|relative|sample|unix)[ _]?)?(times?|time[ _]?stamps?)|zeit|temps|tiempo|tempo|tijd"
     return bool(re.fullmatch(pattern, name, re.I))
 
 

@@ -37,9 +37,7 @@ def _filter_in_place(sos: Array, state: Array, block: Array) -> bool:
 
 
 def _check_sections(sos: ArrayLike) -> Array:
-    wanted = (
-        "sos must be finite second-order sections, shape (sections, 6) with a0 = 1, as scipy designs them"
-    )
+    wanted = "sos must be finite second-order sections, shape (sections, 6) with a0 = 1, as scipy designs them"
     try:
         sections = np.array(sos, np.float64, order="C")
     except (TypeError, ValueError):

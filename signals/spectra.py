@@ -52,8 +52,6 @@ def quantile_frequency(frequencies: Array, power: Array, quantile: float) -> Arr
     wanted = check_range("quantile", quantile, 0, 1) * cumulative[-1]
     bins = np.expand_dims((cumulative < wanted).sum(axis=0), 0)
     # A bin's power is taken as spread over its width, so the result does not move in steps.
-    excess = divide_or_zero(
-        np.take_along_axis(cumulative, bins, 0)[0] - wanted, np.take_along_axis(power, bins, 0)[0]
-    )
+    excess = divide_or_zero(np.take_along_axis(cumulative, bins, 0)[0] - wanted, np.take_along_axis(power, bins, 0)[0])
     found = frequencies[bins[0]] + (0.5 - excess) * (frequencies[1] - frequencies[0])
     return np.where(cumulative[-1] > 0, np.clip(found, frequencies[0], frequencies[-1]), 0.0)

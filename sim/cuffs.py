@@ -37,7 +37,9 @@ def strap_in(cuffs: Record, arm: Record, robot: Record, q: Array) -> None:
 
 
 @kernel
-def couple(cuffs: Record, arm: Record, robot: Record, arm_qd: Array, robot_qd: Array, on_arm: Array, on_robot: Array) -> None:
+def couple(
+    cuffs: Record, arm: Record, robot: Record, arm_qd: Array, robot_qd: Array, on_arm: Array, on_robot: Array
+) -> None:
     """Adds the cuffs' joint torques to both placed bodies, and records the wrench on the robot in each cuff's frame."""
     for c in range(cuffs.count):
         frame = cuffs.frame[c]
@@ -52,7 +54,8 @@ def couple(cuffs: Record, arm: Record, robot: Record, arm_qd: Array, robot_qd: A
             scaled(subtract(skin_speed, frame_speed), CUFF_SPRINGS[frame, 1]),
         )
         moment = add(
-            scaled(twist, 0.5 * CUFF_SPRINGS[frame, 2]), scaled(subtract(skin_spin, frame_spin), CUFF_SPRINGS[frame, 3])
+            scaled(twist, 0.5 * CUFF_SPRINGS[frame, 2]),
+            scaled(subtract(skin_spin, frame_spin), CUFF_SPRINGS[frame, 3]),
         )
         add_wrench(robot, frame, on_frame, force, moment, on_robot)
         add_wrench(arm, frame, on_skin, scaled(force, -1.0), scaled(moment, -1.0), on_arm)

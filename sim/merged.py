@@ -38,8 +38,18 @@ def merged_urdf(part: Part, carries_load: bool) -> ET.Element:
         origin = origin_element(chain["joint_rotation"][j], chain["joint_offset"][j])
         joint = _add_joint(robot, name, "revolute", names[j], origin)
         ET.SubElement(joint, "axis", xyz="0 0 1")
-        ET.SubElement(joint, "limit", {key: str(getattr(hinge, key)) for key in ("lower", "upper", "effort", "velocity")})
+        ET.SubElement(
+            joint,
+            "limit",
+            {key: str(getattr(hinge, key)) for key in ("lower", "upper", "effort", "velocity")},
+        )
     if carries_load:
         _add_link(robot, "load", 0.0, np.zeros(3), np.zeros((3, 3)))
-        _add_joint(robot, "load", "fixed", names[chain["frame_body"][LOAD]], origin_element(np.eye(3), chain["frame_offset"][LOAD]))
+        _add_joint(
+            robot,
+            "load",
+            "fixed",
+            names[chain["frame_body"][LOAD]],
+            origin_element(np.eye(3), chain["frame_offset"][LOAD]),
+        )
     return robot

@@ -71,7 +71,9 @@ class Physics:
             path = Path(folder, "robot.urdf")
             path.write_bytes(ET.tostring(robot))
             try:
-                body = pybullet.loadURDF(str(path), position, useFixedBase=True, flags=_LOAD_FLAGS, physicsClientId=self.client)
+                body = pybullet.loadURDF(
+                    str(path), position, useFixedBase=True, flags=_LOAD_FLAGS, physicsClientId=self.client
+                )
             except pybullet.error:
                 raise InputError(f"PyBullet cannot load the URDF of {robot.get('name')!r}; check its meshes.") from None
         infos = [pybullet.getJointInfo(body, i, self.client) for i in range(pybullet.getNumJoints(body, self.client))]
@@ -89,7 +91,11 @@ class Physics:
 
     def set_point_mass(self, body: LoadedBody, link: str, mass_kg: float) -> None:
         pybullet.changeDynamics(
-            body.id, body.links[link], mass=mass_kg, localInertiaDiagonal=(0, 0, 0), physicsClientId=self.client
+            body.id,
+            body.links[link],
+            mass=mass_kg,
+            localInertiaDiagonal=(0, 0, 0),
+            physicsClientId=self.client,
         )
 
     def advance(self, bodies: Sequence[LoadedBody], torques: Sequence[Array]) -> list[float]:

@@ -44,7 +44,10 @@ class Rig:
         check_range("load_kg", self.load_kg, 0, MAX_LOAD_KG)
         if self.dt not in STEP_CHOICES_S:
             raise InputError(f"dt must be one of {', '.join(map(str, STEP_CHOICES_S))} s, got {self.dt!r}.")
-        for what, names, allowed in (("joint", self.joints, JOINTS), ("EMG channel", self.emg_channels, EMG_CHANNELS)):
+        for what, names, allowed in (
+            ("joint", self.joints, JOINTS),
+            ("EMG channel", self.emg_channels, EMG_CHANNELS),
+        ):
             if names is not None and len({check_choice(what, name, allowed) for name in names}) != max(1, len(names)):
                 raise InputError(f"Name each {what} once, and at least one; got {list(names)}.")
 
@@ -118,7 +121,11 @@ def assemble(rig: Rig) -> tuple[Part, Part, Device]:
 
     torque = rating("effort")
     limits = Limits(
-        torque, torque / TORQUE_RISE_S, rating("velocity"), rating("lower") + STOP_MARGIN_RAD, rating("upper") - STOP_MARGIN_RAD
+        torque,
+        torque / TORQUE_RISE_S,
+        rating("velocity"),
+        rating("lower") + STOP_MARGIN_RAD,
+        rating("upper") - STOP_MARGIN_RAD,
     )
     device = Device(
         dt=rig.dt,

@@ -53,16 +53,24 @@ class Simulator:
 
         self._physics = Physics()
         self._parts = [robot] if rig.wearer == "absent" else [robot, arm]
-        self._bodies = [self._physics.load(merged_urdf(part, carries_load=part is arm), part.chain.joints) for part in self._parts]
+        self._bodies = [
+            self._physics.load(merged_urdf(part, carries_load=part is arm), part.chain.joints) for part in self._parts
+        ]
         self._view = View(rig, self._parts, render_mode) if render_mode else None
 
         counts = [len(body.joints) for body in self._bodies]
         self._state = self._world["state"][: 2 * sum(counts)]
-        self._torques = [self._world[name][:count] for name, count in zip(("robot_torque", "arm_torque"), counts, strict=False)]
+        self._torques = [
+            self._world[name][:count] for name, count in zip(("robot_torque", "arm_torque"), counts, strict=False)
+        ]
         self._substeps = range(round(rig.dt / PHYSICS_DT))
         self._emg_shape = (round(rig.dt * self._device.emg_rate), len(EMG_CHANNELS))
         self._eeg_shape = (round(rig.dt * self._device.eeg_rate), 0)
-        self._channels = None if rig.emg_channels == EMG_CHANNELS else np.array([EMG_CHANNELS.index(name) for name in rig.emg_channels])
+        self._channels = (
+            None
+            if rig.emg_channels == EMG_CHANNELS
+            else np.array([EMG_CHANNELS.index(name) for name in rig.emg_channels])
+        )
         self._noise = np.zeros(SENSOR_NOISE_COUNT + (0 if rig.wearer == "absent" else noise_count(self._emg_shape[0])))
         tracked = ("wearer_q", "wearer_qd") if self._device.wearer_joints else ()
         self._sensed = {name: _part_of_report(name, counts[0]) for name in ("q", "qd")}

@@ -18,7 +18,11 @@ WIDTH, HEIGHT = 640, 560
 REMOTE_GAP_M = 0.5
 YAW_DEG, PITCH_DEG, FIELD_DEG = 42.0, -10.0, 30.0
 # Where the camera looks, and from how far.
-_FRAMING = {"worn": ((0.2, 0.0, -0.22), 2.4), "remote": ((0.15, -0.15, -0.27), 2.9), "absent": ((0.1, 0.0, -0.27), 1.7)}
+_FRAMING = {
+    "worn": ((0.2, 0.0, -0.22), 2.4),
+    "remote": ((0.15, -0.15, -0.27), 2.9),
+    "absent": ((0.1, 0.0, -0.27), 1.7),
+}
 
 
 class View:
@@ -27,7 +31,9 @@ class View:
         self._physics = physics = Physics(window=self._window)
         self._client = physics.client
         positions = ((0.0, -REMOTE_GAP_M if rig.wearer == "remote" else 0.0, 0.0), (0.0, 0.0, 0.0))
-        self._bodies = [physics.load(part.urdf, part.chain.joints, at) for part, at in zip(parts, positions, strict=False)]
+        self._bodies = [
+            physics.load(part.urdf, part.chain.joints, at) for part, at in zip(parts, positions, strict=False)
+        ]
         self._arm = self._bodies[1] if len(parts) > 1 else None
         self._target, self._distance = _FRAMING[rig.wearer]
         self._load_shown = True
@@ -48,7 +54,9 @@ class View:
         if self._arm and loaded != self._load_shown:
             self._load_shown = loaded
             colour = (*COLOURS["load"], float(loaded))
-            pybullet.changeVisualShape(self._arm.id, self._arm.links["load"], rgbaColor=colour, physicsClientId=self._client)
+            pybullet.changeVisualShape(
+                self._arm.id, self._arm.links["load"], rgbaColor=colour, physicsClientId=self._client
+            )
         if self._window:
             # The viewer draws by itself; it only needs the loop held to real time.
             self._due = max(self._due + self._dt, time.monotonic() - 0.1)

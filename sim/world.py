@@ -10,7 +10,15 @@ from ..core.rigid_body import CHAIN, MAX_JOINTS, place
 from ..models.body.anatomy import MUSCLE_COUNT
 from ..models.wearer import GIVE_UP_S, WEARER, build_wearer, intend, pull, think
 from .cuffs import CUFF_SET, couple, strap_in
-from .drives import DRIVES, TRACKER_NOISE_RAD, TRACKER_NOISE_RAD_S, build_drives, read_cuffs, read_joints, run_drives
+from .drives import (
+    DRIVES,
+    TRACKER_NOISE_RAD,
+    TRACKER_NOISE_RAD_S,
+    build_drives,
+    read_cuffs,
+    read_joints,
+    run_drives,
+)
 from .physics import PHYSICS_DT
 from .rig import Part, Rig
 
@@ -37,9 +45,22 @@ REPORT_SIZES = {
 }
 REPORT_START = dict(zip(REPORT_SIZES, np.cumsum([0, *REPORT_SIZES.values()]).tolist(), strict=False))
 REPORT_SIZE = sum(REPORT_SIZES.values())
-(_Q, _QD, _CUFF, _WEARER_Q, _WEARER_QD, _INTENT, _ARM_Q, _MUSCLE, _ASSIST, _ACTIVATION, _FATIGUE, _LOAD, _EFFORT, _ERROR) = (
-    REPORT_START.values()
-)
+(
+    _Q,
+    _QD,
+    _CUFF,
+    _WEARER_Q,
+    _WEARER_QD,
+    _INTENT,
+    _ARM_Q,
+    _MUSCLE,
+    _ASSIST,
+    _ACTIVATION,
+    _FATIGUE,
+    _LOAD,
+    _EFFORT,
+    _ERROR,
+) = REPORT_START.values()
 
 WORLD = layout(
     # From PyBullet: angle and speed of each of the robot's joints, then of the arm's.

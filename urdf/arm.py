@@ -23,7 +23,9 @@ def _looks(body: Body) -> dict[str, list[Shape]]:
     fingers = [
         shape
         for x in (-0.027, -0.009, 0.009, 0.027)
-        for shape in tube([(x, -0.012, -palm - 0.015), (x, 0.012, -palm - 0.032), (x, 0.032, -palm - 0.008)], 0.009, "skin")
+        for shape in tube(
+            [(x, -0.012, -palm - 0.015), (x, 0.012, -palm - 0.032), (x, 0.032, -palm - 0.008)], 0.009, "skin"
+        )
     ]
     return {
         "shoulder_rotation": [
@@ -45,7 +47,11 @@ def _looks(body: Body) -> dict[str, list[Shape]]:
 def arm_urdf(body: Body, load_offset_m: float = 0.0) -> str:
     """The load sits `load_offset_m` from the grip toward the thumb, like the head of a hammer."""
     robot, looks = Robot("arm"), _looks(body)
-    segments = {"shoulder_rotation": body.upper_arm, "forearm_pronation": body.forearm, "wrist_deviation": body.hand}
+    segments = {
+        "shoulder_rotation": body.upper_arm,
+        "forearm_pronation": body.forearm,
+        "wrist_deviation": body.hand,
+    }
     robot.link("trunk")
     parent = "trunk"
     for name, (offset, axis) in joint_layout(body).items():
@@ -60,7 +66,10 @@ def arm_urdf(body: Body, load_offset_m: float = 0.0) -> str:
     for name, (link, offset) in marker_layout(body).items():
         robot.marker(name, link, offset)
     if load_offset_m:
-        weight = [rod((-load_offset_m - 0.05, 0.01, 0), (0, 0.01, 0), 0.012, "load"), ball(ORIGIN, 0.045, "load")]
+        weight = [
+            rod((-load_offset_m - 0.05, 0.01, 0), (0, 0.01, 0), 0.012, "load"),
+            ball(ORIGIN, 0.045, "load"),
+        ]
     else:
         weight = [rod((-0.07, 0.01, 0), (0.07, 0.01, 0), 0.012, "load")]
         weight += [rod((side * 0.062, 0.01, 0), (side * 0.1, 0.01, 0), 0.04, "load") for side in (-1, 1)]

@@ -92,12 +92,21 @@ class Robot:
         return joint
 
     def hinge(
-        self, name: str, links: tuple[str, str], offset: Point, axis: Point, range_deg: tuple[float, float], **ratings: float
+        self,
+        name: str,
+        links: tuple[str, str],
+        offset: Point,
+        axis: Point,
+        range_deg: tuple[float, float],
+        **ratings: float,
     ) -> None:
         joint = self.joint(name, "revolute", *links, offset)
         ET.SubElement(joint, "axis", xyz=_text(axis))
         values = ratings | {"lower": math.radians(range_deg[0]), "upper": math.radians(range_deg[1])}
-        for tag, keys in (("limit", ("lower", "upper", "effort", "velocity")), ("dynamics", ("friction", "damping"))):
+        for tag, keys in (
+            ("limit", ("lower", "upper", "effort", "velocity")),
+            ("dynamics", ("friction", "damping")),
+        ):
             ET.SubElement(joint, tag, {key: _text([values.get(key, 0.0)]) for key in keys})
 
     def marker(self, name: str, parent: str, offset: Point = ORIGIN, shapes: Iterable[Shape] = ()) -> None:

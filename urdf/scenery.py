@@ -25,7 +25,11 @@ def _person(middle: float, seat: float, floor: float) -> list[Shape]:
         shapes += [
             ball((0.081, middle + side * 0.028, 0.197), 0.008, "hair"),
             ball((0.005, middle + side * 0.078, 0.18), 0.016, "skin"),
-            *tube([(-0.01, middle + side * 0.055, -0.035), (-0.01, middle + side * 0.055, hip + 0.06)], 0.085, "shirt"),
+            *tube(
+                [(-0.01, middle + side * 0.055, -0.035), (-0.01, middle + side * 0.055, hip + 0.06)],
+                0.085,
+                "shirt",
+            ),
             *tube([(0.0, leg, hip), (0.4, leg, hip)], 0.072, "trousers"),
             *tube([(0.41, leg, hip - 0.01), (0.43, leg, floor + 0.1)], 0.054, "trousers"),
             *tube([(0.42, leg, floor + 0.04), (0.56, leg, floor + 0.04)], 0.04, "strap"),

@@ -13,6 +13,7 @@ from ...signals import Filter, MovingRms, emg_filter
 
 RMS_WINDOW_S = 0.05
 WHITENING_ORDER = 4
+POW = 0.5
 # Assumed: whitening treats the signal as if it held this share of white noise, so it does not lift the noise floor.
 WHITENING_FLOOR = 0.05
 
@@ -29,7 +30,9 @@ class Amplitude:
     def push(self, emg: Array) -> tuple[Array, Array]:
         """The filtered block before whitening, and the RMS at its end."""
         clean = self._filter.push(emg)
-        return clean, self._rms.push(self._whiten.push(clean) if self._whiten else clean)
+        if self._whiten is None:
+            return clean, self._rms.push(clean)
+        return clean, 1.25 * self._rms.push(np.abs(self._whiten.push(clean)) ** POW) ** (1 / POW)
 
 
 def above_rest(rms: Array, rest_v: Array) -> Array:

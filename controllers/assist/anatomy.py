@@ -7,7 +7,7 @@ import numpy as np
 from ...core.arrays import Array
 from ...core.names import JOINTS
 
-TYPICAL_FULL_EFFORT_V = 750e-6
+TYPICAL_FULL_EFFORT_V = 600e-6
 _FLEX, _ABDUCT, _ROTATE, _ELBOW, _PRONATE, _WRIST, _DEVIATE = JOINTS
 
 # Assumed: N m at full effort, counting the unrecorded muscles that work along with the recorded one.
@@ -31,10 +31,18 @@ _ACTIONS = {
 }
 
 # Besides its own angle and speed, the angle that most changes how a joint's muscles pull.
-PARTNER = {_FLEX: _ABDUCT, _ABDUCT: _FLEX, _ROTATE: _FLEX, _ELBOW: _FLEX, _PRONATE: _ELBOW, _WRIST: _DEVIATE, _DEVIATE: _WRIST}
+PARTNER = {
+    _FLEX: _ABDUCT,
+    _ABDUCT: _FLEX,
+    _ROTATE: _FLEX,
+    _ELBOW: _FLEX,
+    _PRONATE: _ELBOW,
+    _WRIST: _DEVIATE,
+    _DEVIATE: _WRIST,
+}
 
 
 def textbook_weights(joints: Sequence[str], channels: Sequence[str]) -> Array:
     """Joints x channels, N m per volt of RMS. A channel of any other name gets zero."""
     torque = [[_ACTIONS.get(channel, {}).get(joint, 0) for channel in channels] for joint in joints]
-    return np.array(torque, dtype=float) / TYPICAL_FULL_EFFORT_V
+    return np.asarray(np.divide(torque, TYPICAL_FULL_EFFORT_V))

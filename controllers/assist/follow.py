@@ -25,7 +25,11 @@ FOLLOWER = layout(
 
 def build_follower(follower: Record, device: Device) -> None:
     count = len(device.joints)
-    follower["dt"], follower["robot"], follower["cuffs"] = device.dt, chain_record(device.kinematics), len(device.cuffs)
+    follower["dt"], follower["robot"], follower["cuffs"] = (
+        device.dt,
+        chain_record(device.kinematics),
+        len(device.cuffs),
+    )
     follower["frames"][: len(device.cuffs)] = cuff_frames(device.cuffs)
     follower["friction"][:count], follower["damping"][:count] = device.friction, device.damping
 

@@ -16,9 +16,7 @@ INERTIA_KG_M2, DAMPING_NM_S, STIFFNESS_NM = 0.33, 2.5, 8.0
 # Assumed: the servo's natural frequency, rad/s. It is critically damped.
 SERVO_RATE = 20.0
 
-_REMOTE = layout(
-    follower=FOLLOWER, lower=float, upper=float, started=np.bool_, angle=float, speed=float, qdd=1
-)
+_REMOTE = layout(follower=FOLLOWER, lower=float, upper=float, started=np.bool_, angle=float, speed=float, qdd=1)
 
 
 def virtual_angle(torque: Array, dt: float) -> Array:

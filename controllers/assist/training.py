@@ -6,8 +6,10 @@ measure. Remote, the virtual forearm should reach the wearer's angle. Both error
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 from scipy.ndimage import gaussian_filter1d
 
 from ...core.arrays import Array
@@ -42,7 +44,7 @@ class Lesson:
         device = self.trial.device
         return thinned(smooth(torque, device.dt) if device.worn else virtual_angle(torque, device.dt), device.dt)
 
-    def compared_steps(self) -> Array:
+    def compared_steps(self) -> NDArray[np.int64]:
         return thinned(np.arange(len(self.trial)), self.trial.device.dt)
 
     def inputs(self, names: Sequence[str]) -> Array:
@@ -53,7 +55,7 @@ def smooth(values: Array, dt: float) -> Array:
     return np.asarray(gaussian_filter1d(values, SMOOTHING_S / dt, axis=0, mode="nearest", truncate=3))
 
 
-def thinned(values: Array, dt: float) -> Array:
+def thinned(values: NDArray[Any], dt: float) -> NDArray[Any]:
     return values[round(SETTLING_S / dt) :: max(1, round(SAMPLE_EVERY_S / dt))]
 
 
@@ -97,11 +99,17 @@ def fit_weights(lessons: Sequence[Lesson], device: Device) -> Array:
     for joint, name in enumerate(device.joints):
         used = np.flatnonzero(textbook[joint] * mean)
         if not len(used):
-            raise InputError(f"No EMG channel with a signal acts on {name}; there are {', '.join(device.emg_channels)}.")
+            raise InputError(
+                f"No EMG channel with a signal acts on {name}; there are {', '.join(device.emg_channels)}."
+            )
         terms = [lesson.amplitude[:, used] * textbook[joint, used] for lesson in lessons]
         if not lessons[0].target.size:
-            angles = np.concatenate([lesson.respond(term.sum(axis=1)) for lesson, term in zip(lessons, terms, strict=True)])
-            weights[joint, used] = textbook[joint, used] * ASSUMED_PEAK_RAD / np.percentile(np.abs(angles), PEAK_PERCENTILE)
+            angles = np.concatenate(
+                [lesson.respond(term.sum(axis=1)) for lesson, term in zip(lessons, terms, strict=True)]
+            )
+            weights[joint, used] = (
+                textbook[joint, used] * ASSUMED_PEAK_RAD / np.percentile(np.abs(angles), PEAK_PERCENTILE)
+            )
             continue
         gram, moment = normal_equations(lessons, terms, joint)
         # Scaled as a whole first, so that the ridge pulls toward anatomy at this wearer's size.
@@ -128,19 +136,23 @@ def fit_modifier(lessons: Sequence[Lesson], device: Device, joint: int, weights:
         return modifier
     used = np.flatnonzero(weights)
     terms = [
-        ((lesson.amplitude * weights)[:, used, None] * modifier.fitness(lesson.inputs(modifier.inputs))[:, None]).reshape(
-            len(lesson.trial), -1
-        )
+        (
+            (lesson.amplitude * weights)[:, used, None] * modifier.fitness(lesson.inputs(modifier.inputs))[:, None]
+        ).reshape(len(lesson.trial), -1)
         for lesson in lessons
     ]
     gram, moment = normal_equations(lessons, terms, joint)
     ridge = WORN_RULE_RIDGE if device.worn else REMOTE_RULE_RIDGE
     rules = np.array(modifier.weights)
-    rules[used] = descend(gram, moment, ridge * (np.diag(gram) + np.diag(gram).mean()), RULE_BOUNDS).reshape(len(used), -1)
+    rules[used] = descend(gram, moment, ridge * (np.diag(gram) + np.diag(gram).mean()), RULE_BOUNDS).reshape(
+        len(used), -1
+    )
     return modifier.with_weights(rules)
 
 
 def channel_pulls(lesson: Lesson, weights: Array, modifiers: Sequence[Modifier]) -> Array:
     """The torque that each channel stands for in a rested wearer: steps x joints x channels."""
-    modified = [modifier.fitness(lesson.inputs(modifier.inputs)) @ np.transpose(modifier.weights) for modifier in modifiers]
+    modified = [
+        modifier.fitness(lesson.inputs(modifier.inputs)) @ np.transpose(modifier.weights) for modifier in modifiers
+    ]
     return np.asarray(np.stack(modified, axis=1) * weights * lesson.amplitude[:, None])

@@ -43,7 +43,10 @@ _WORN = layout(
     matrix=(MAX_JOINTS, MAX_JOINTS),
     mass=(MAX_JOINTS, MAX_JOINTS),
     force=6,
-    **dict.fromkeys(("peak", "estimate", "blend", "wanted", "weight", "hold", "qdd", "q_ref", "qd_ref", "target"), MAX_JOINTS),
+    **dict.fromkeys(
+        ("peak", "estimate", "blend", "wanted", "weight", "hold", "qdd", "q_ref", "qd_ref", "target"),
+        MAX_JOINTS,
+    ),
 )
 
 

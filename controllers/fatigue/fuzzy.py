@@ -7,11 +7,11 @@ import numpy as np
 
 from ...core.arrays import Array
 from ...core.device import Device
+from ...core.stored import Stored
 from ...signals import FeatureStream
 from ..assist.amplitude import filtered
 from ..assist.training import Lesson, normal_equations
 from ..fuzzy_neuro import Modifier, ModifierBank, descend, neutral_modifier
-from ..stored import Stored
 
 # 1024 samples at 2 kHz, renewed every 128.
 SPECTRUM_WINDOW_S, SPECTRUM_STEP_S = 0.512, 0.064

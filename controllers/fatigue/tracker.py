@@ -8,13 +8,14 @@ the spectrum for muscle length, and never to set the gain.
 from typing import Literal
 
 import numpy as np
+from numpy.typing import NDArray
 from pydantic import Field
 
 from ...core.arrays import Array
 from ...core.device import Device
+from ...core.stored import Stored
 from ...signals import FeatureStream
 from ..assist.posture import posture_names
-from ..stored import Stored
 from .load_history import DRIVE_RISE, RECENT_WORK, SPECTRUM_SATURATES_AT, advance, compression, textbook_rates
 
 WINDOW_S = 0.256
@@ -77,7 +78,12 @@ class Tracker:
         self._steps += 1
         mpf = self._spectrum.push(clean)["MPF"]
         if len(mpf):
-            self._update(mpf[-1], self._amplitude_sum / self._steps, self._posture_sum / self._steps, self._steps * self._dt)
+            self._update(
+                mpf[-1],
+                self._amplitude_sum / self._steps,
+                self._posture_sum / self._steps,
+                self._steps * self._dt,
+            )
             self._amplitude_sum[:], self._posture_sum[:], self._steps = 0.0, 0.0, 0
         return self._gain
 
@@ -93,7 +99,7 @@ class Tracker:
     def _pace(self) -> float:
         return float(np.exp(np.clip(self._today[_PACE], -MAX_LOG_PACE, MAX_LOG_PACE)))
 
-    def _correct(self, log_shift: Array, active: Array, seconds: float) -> None:
+    def _correct(self, log_shift: Array, active: NDArray[np.bool_], seconds: float) -> None:
         """An extended Kalman update from the channels that are active enough to have a spectrum of their own."""
         offsets = np.arange(_OFFSETS, len(self._today))
         self._doubt[offsets, offsets] += OFFSET_WANDER_SD**2 * seconds

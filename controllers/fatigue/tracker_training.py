@@ -23,11 +23,15 @@ USUAL_DEPTH, SPECTRUM_RIDGE = 0.25, 1.0
 
 def _window_means(values: Array, device: Device) -> Array:
     steps = window_steps(device)
-    return np.asarray(values[: len(values) // steps * steps].reshape(len(values) // steps, steps, values.shape[1]).mean(axis=1))
+    return np.asarray(
+        values[: len(values) // steps * steps].reshape(len(values) // steps, steps, values.shape[1]).mean(axis=1)
+    )
 
 
 def _history(amplitude: Array, full_v: Array, drift: Array, device: Device) -> tuple[Array, Array]:
-    states = replay_history(amplitude, full_v, drift, textbook_rates(device.emg_channels), window_steps(device) * device.dt)
+    states = replay_history(
+        amplitude, full_v, drift, textbook_rates(device.emg_channels), window_steps(device) * device.dt
+    )
     return states[:, DRIVE_RISE], compression(np.ascontiguousarray(states[:, RECENT_WORK]))
 
 

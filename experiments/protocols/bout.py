@@ -1,7 +1,7 @@
 """Runs one episode and keeps what happened."""
 
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import closing, contextmanager
 from dataclasses import dataclass
 from typing import Any
 
@@ -15,6 +15,7 @@ from ...core.protocols import Controller, Observation
 from ...core.trial import Trial
 
 Env = gym.Env[Observation, Any]
+WORN, REMOTE = "exolimb/PowerAssist-v0", "exolimb/RemoteElbow-v0"
 
 
 @dataclass(frozen=True)
@@ -37,6 +38,11 @@ class Bout:
     def as_trial(self, kind: str) -> Trial:
         """Only what a lab has: the signals, and the weight that it handed over."""
         return Trial(kind, self.device, self.signals, self.truth["load_kg"])
+
+
+def open_env(env_id: str, **settings: Any) -> closing[Env]:
+    """For a `with` block. Gymnasium's checker is left to the tests."""
+    return closing(gym.make(env_id, disable_env_checker=True, **settings))
 
 
 def device_of(env: Env) -> Device:

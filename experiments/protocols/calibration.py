@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 from typing import Any
 
-import gymnasium as gym
 import numpy as np
 
 from ...controllers import Transparent
@@ -12,7 +11,7 @@ from ...core.arrays import Array
 from ...core.errors import check_choice
 from ...models import Task
 from ...models.tasks.library import load_task
-from .bout import Env, blaming_controller, device_of, run_bout
+from .bout import Env, blaming_controller, device_of, open_env, run_bout
 from .elbow_cycles import ELBOW, LONGEST_BOUT_S, PERIODS_S, curls, exhausted_after_a_cycle
 
 KINDS = ("fresh", "fatigue")
@@ -25,7 +24,16 @@ TOURS, TOUR_STOPS, LEG_S, TOUR_LOADS_KG = 10, 6, 1.8, (0.5, 1.5)
 LONG_TOUR_STOPS, LONG_TOUR_LOAD_KG = 51, 1.0
 PUSH_SHARE_OF_PEAK, PUSH_RAD_S = 0.1, (0.6, 1.6)
 # Remote: period in seconds, peak in degrees, cycles.
-_SHORT_CURLS = ((5, 70, 3), (5, 70, 3), (5, 55, 2), (4, 90, 3), (2, 80, 4), (1, 70, 8), (1, 70, 8), (1, 55, 6))
+_SHORT_CURLS = (
+    (5, 70, 3),
+    (5, 70, 3),
+    (5, 55, 2),
+    (4, 90, 3),
+    (2, 80, 4),
+    (1, 70, 8),
+    (1, 70, 8),
+    (1, 55, 6),
+)
 
 
 class _Pushing(Transparent):
@@ -47,20 +55,25 @@ class _Pushing(Transparent):
 def _tour(rng: np.random.Generator, device: Device, own_task: Task, stops: int) -> Task:
     angles: dict[str, Any] = dict(zip(JOINTS, own_task.posture(0), strict=True))
     for name, lower, upper in zip(device.joints, device.limits.lower, device.limits.upper, strict=True):
-        angles[name] = rng.uniform(*np.clip(np.radians(_USUAL_DEG[name]), lower, upper), stops)
+        low, high = np.clip(np.radians(_USUAL_DEG[name]), lower, upper)
+        angles[name] = rng.uniform(low, high, stops)
     return Task.from_waypoints(np.arange(stops) * LEG_S, angles, name="calibration tour")
 
 
 def _record(env: Env, kind: str, number: int, controller: Controller, until: Any = None, **changes: Any) -> Trial:
     if env.spec is None:
         raise InputError("Calibration needs an environment from gymnasium.make.")
-    with gym.make(env.spec.id, **(env.spec.kwargs | changes | {"render_mode": None})) as session:
+    with open_env(env.spec.id, **(env.spec.kwargs | changes | {"render_mode": None})) as session:
         return run_bout(session, controller, FIRST_SEED + number, until=until).as_trial(kind)
 
 
 def _worn_trials(env: Env, kind: str) -> list[Trial]:
     own_task = load_task((env.spec.kwargs if env.spec else {}).get("task", "elbow-curl"))
-    tours = [(TOUR_STOPS, TOUR_LOADS_KG[k % 2]) for k in range(TOURS)] if kind == "fresh" else [(LONG_TOUR_STOPS, LONG_TOUR_LOAD_KG)]
+    tours = (
+        [(TOUR_STOPS, TOUR_LOADS_KG[k % 2]) for k in range(TOURS)]
+        if kind == "fresh"
+        else [(LONG_TOUR_STOPS, LONG_TOUR_LOAD_KG)]
+    )
     rng, trials = np.random.default_rng([FIRST_SEED, KINDS.index(kind)]), []
     for number, (stops, load_kg) in enumerate(tours, 100 * KINDS.index(kind)):
         task = _tour(rng, device_of(env), own_task, stops)
@@ -75,7 +88,16 @@ def _remote_trials(env: Env, kind: str) -> list[Trial]:
             for number, (period, peak, cycles) in enumerate(_SHORT_CURLS)
         ]
     return [
-        _record(env, kind, number, Transparent(), exhausted_after_a_cycle(period), task=curls(period), duration_s=LONGEST_BOUT_S, joints=[ELBOW])
+        _record(
+            env,
+            kind,
+            number,
+            Transparent(),
+            exhausted_after_a_cycle(period),
+            task=curls(period),
+            duration_s=LONGEST_BOUT_S,
+            joints=[ELBOW],
+        )
         for number, period in enumerate(PERIODS_S.values(), 100)
     ]
 

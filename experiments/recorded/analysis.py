@@ -82,9 +82,7 @@ class Analysis:
         }
 
 
-def analyze(
-    recording: Recording, channels: Iterable[str] | None = None, mains_hz: float | None = None
-) -> Analysis:
+def analyze(recording: Recording, channels: Iterable[str] | None = None, mains_hz: float | None = None) -> Analysis:
     """Analyse the named channels, or all of them. `mains_hz` filters that hum out first."""
     chosen = recording if channels is None else recording.select(channels)
     columns = zip(chosen.channels, chosen.units, chosen.data.T, strict=True)
@@ -104,9 +102,7 @@ def find_active_part(filtered: Array, rate: float) -> slice:
 
 def word_verdict(rms_change: float, mpf_change: float) -> str:
     def moved(change: float, clear: float) -> str:
-        return (
-            "held steady" if abs(change) < clear else f"{'rose' if change > 0 else 'fell'} {abs(change):.0%}"
-        )
+        return "held steady" if abs(change) < clear else f"{'rose' if change > 0 else 'fell'} {abs(change):.0%}"
 
     mpf, rms = moved(mpf_change, CLEAR_MPF_CHANGE), moved(rms_change, CLEAR_RMS_CHANGE)
     facts = f"the mean frequency {mpf} and the amplitude {rms}"
@@ -117,9 +113,7 @@ def word_verdict(rms_change: float, mpf_change: float) -> str:
     return f"Possible fatigue: {facts}. A maximal effort looks like this, but so can easing off."
 
 
-def _analyze_channel(
-    name: str, unit: str, raw: Array, rate: float, mains_hz: float | None
-) -> ChannelAnalysis:
+def _analyze_channel(name: str, unit: str, raw: Array, rate: float, mains_hz: float | None) -> ChannelAnalysis:
     if obstacle := find_obstacle(raw, rate, unit):
         return ChannelAnalysis(name, unit, (obstacle,))
     filtered = band_pass(raw, rate, mains_hz)

@@ -56,9 +56,7 @@ def _draw_raw(axes: Axes, raw: Array, rate: float, channel: ChannelAnalysis, uni
         axes.fill_between(edges / rate, low, high, color=GREY, lw=0.5)
     if channel.active:
         span = [channel.active.start / rate, channel.active.stop / rate]
-        axes.plot(
-            span, [0.99] * 2, color=INK, lw=3, transform=axes.get_xaxis_transform(), label="active part"
-        )
+        axes.plot(span, [0.99] * 2, color=INK, lw=3, transform=axes.get_xaxis_transform(), label="active part")
     title = channel.name if len(channel.name) <= 40 else channel.name[:39] + "\N{HORIZONTAL ELLIPSIS}"
     axes.set(title=title, xlabel="Time (s)", ylabel=textwrap.fill(f"Raw ({unit})", 24))
     axes.set_xlim(0, len(raw) / rate)

@@ -27,13 +27,9 @@ def write_report(analysis: Analysis, folder: FilePath, name: str) -> tuple[Path,
     measured_first = sorted(range(len(channels)), key=lambda index: channels[index].start is None)
     pictures = {i: to_png(plot_channel(analysis, i)) for i in sorted(measured_first[:MOST_PICTURES])}
     count = "1 channel" if len(channels) == 1 else f"{len(channels)} channels"
-    page = Page(
-        f"Fatigue analysis of {name}", f"{count}, {recording.duration_s:.1f} s at {recording.rate:g} Hz."
-    )
+    page = Page(f"Fatigue analysis of {name}", f"{count}, {recording.duration_s:.1f} s at {recording.rate:g} Hz.")
     if len(channels) > 1:
-        rows = [
-            (channel.name, channel.verdict.partition(":")[0], len(channel.warnings)) for channel in channels
-        ]
+        rows = [(channel.name, channel.verdict.partition(":")[0], len(channel.warnings)) for channel in channels]
         page.table(("Channel", "Verdict", "Warnings"), rows)
     if recording.notes:
         page.heading("Notes on the file")

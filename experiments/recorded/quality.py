@@ -50,9 +50,7 @@ def _dropouts(raw: Array, rate: float) -> str | None:
     runs, _ = ndimage.label(straight)
     lengths = np.bincount(runs)[1:]
     lost = lengths[lengths >= max(DROPOUT_S * rate, 20)].sum()
-    return (
-        f"The signal drops out for {lost / rate:.2f} s in all, which understates the RMS." if lost else None
-    )
+    return f"The signal drops out for {lost / rate:.2f} s in all, which understates the RMS." if lost else None
 
 
 def _mains(filtered: Array, rate: float) -> str | None:

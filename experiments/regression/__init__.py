@@ -1,0 +1,1 @@
+"""Regression testing of a controller against a stored baseline."""

@@ -87,9 +87,7 @@ class Page:
 
     def headlines(self, values: Mapping[str, str]) -> None:
         """A row of large figures, given as {label: value}."""
-        tiles = (
-            f"<div>{_element('dt', label)}{_element('dd', value)}</div>" for label, value in values.items()
-        )
+        tiles = (f"<div>{_element('dt', label)}{_element('dd', value)}</div>" for label, value in values.items())
         self._parts.append(f"<dl>{''.join(tiles)}</dl>")
 
     def table(self, header: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
@@ -116,10 +114,7 @@ class Page:
             f"{_element('title', self._title)}<style>{_STYLE}</style>"
         )
         body = "\n".join(self._parts)
-        return (
-            f'<!doctype html>\n<html lang="en"><head>{head}</head>\n'
-            f"<body><main>\n{body}\n</main></body></html>\n"
-        )
+        return f'<!doctype html>\n<html lang="en"><head>{head}</head>\n<body><main>\n{body}\n</main></body></html>\n'
 
     def write(self, path: FilePath) -> Path:
         return write_atomically(path, self.html())

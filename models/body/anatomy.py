@@ -31,8 +31,12 @@ class Muscle:
 
 # The recorded muscles come first, in the order of EMG_CHANNELS.
 MUSCLES = {
-    "deltoid_anterior": Muscle("shoulder", 1142.6, 9.8, {_FLEX: (2.2, 3.2, 3.2), _ABDUCT: (0.8, 1.5, 1.8), _ROTATE: 0.3}),
-    "deltoid_posterior": Muscle("shoulder", 260, 13.7, {_FLEX: (-3.6, -3.0, -2.2), _ABDUCT: (1.2, 1.7, 1.9), _ROTATE: -0.5}),
+    "deltoid_anterior": Muscle(
+        "shoulder", 1142.6, 9.8, {_FLEX: (2.2, 3.2, 3.2), _ABDUCT: (0.8, 1.5, 1.8), _ROTATE: 0.3}
+    ),
+    "deltoid_posterior": Muscle(
+        "shoulder", 260, 13.7, {_FLEX: (-3.6, -3.0, -2.2), _ABDUCT: (1.2, 1.7, 1.9), _ROTATE: -0.5}
+    ),
     "pectoralis_clavicular": Muscle("shoulder", 364.4, 14.4, {_FLEX: (3.0, 3.0, 1.8), _ABDUCT: -1.4, _ROTATE: 1.0}),
     "teres_major": Muscle("shoulder", 425, 16.0, {_FLEX: -3.5, _ABDUCT: -3.5, _ROTATE: 0.7}),
     "biceps_short": Muscle("elbow", 435.6, 13.21, {_FLEX: 0.74, _ELBOW: _BICEPS, _PRONATE: _BICEPS_TWIST}),

@@ -53,7 +53,12 @@ class Task:
 
     @classmethod
     def from_samples(
-        cls, times_s: ArrayLike, angles: Mapping[str, ArrayLike], *, repeat: bool = False, name: str = "samples"
+        cls,
+        times_s: ArrayLike,
+        angles: Mapping[str, ArrayLike],
+        *,
+        repeat: bool = False,
+        name: str = "samples",
     ) -> "Task":
         """A cubic spline through the samples, in radians. It starts and ends at rest."""
         times, postures = _table(times_s, angles, repeat)

@@ -99,9 +99,7 @@ def _find_header(above: Sequence[list[str]], needed: int) -> tuple[list[str], in
             if index and is_header(names := above[index - 1]) and _holds_units(row):
                 units = [unit.strip("()[]-") for unit in row] + [""] * len(names)
                 pairs = zip(names, units, strict=False)
-                labels = [
-                    f"{name} ({unit})" if unit and not split_unit(name)[1] else name for name, unit in pairs
-                ]
+                labels = [f"{name} ({unit})" if unit and not split_unit(name)[1] else name for name, unit in pairs]
                 return labels, index - 1, index + 1
             return row, index, index + 1
         if not count_numbers(row):

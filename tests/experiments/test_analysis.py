@@ -36,9 +36,7 @@ def test_known_changes_are_recovered_between_rests():
     tones = np.where(TIME < 10, np.sin(2 * np.pi * 110 * TIME), 2 * np.sin(2 * np.pi * 80 * TIME))
     found = summary(2048 + tones * ((TIME >= 3) & (TIME < 16)) + NOISE, unit="counts")
     assert [found["active_start_s"], found["active_end_s"]] == pytest.approx([3, 16], abs=0.1)
-    assert [found["rms_ratio"], found["mpf_start_hz"], found["mpf_end_hz"]] == pytest.approx(
-        [2, 110, 80], 0.01
-    )
+    assert [found["rms_ratio"], found["mpf_start_hz"], found["mpf_end_hz"]] == pytest.approx([2, 110, 80], 0.01)
 
 
 def test_a_knock_is_not_activity():

@@ -26,9 +26,7 @@ def load(tmp_path_factory):
     return load
 
 
-MICROVOLTS = (
-    "time (s),biceps [µV],elbow_flexion (°)\n0,125,10.5\n.001,-1250,11\n.002,2500,12\n.003,500,13.25\n"
-)
+MICROVOLTS = "time (s),biceps [µV],elbow_flexion (°)\n0,125,10.5\n.001,-1250,11\n.002,2500,12\n.003,500,13.25\n"
 SAME_TABLE = {
     **{name: MICROVOLTS.encode(name) for name in ("utf-8-sig", "utf-16", "utf-16-be", "utf-32", "cp1252")},
     "greek mu": MICROVOLTS.replace("µ", "\N{GREEK SMALL LETTER MU}"),
@@ -142,9 +140,7 @@ def test_an_absent_file(tmp_path):
         read(tmp_path / "absent.csv")
 
 
-PIECES = st.sampled_from(
-    [*',;\t "#-.e0\n\n', "", "1e999", "9" * 30, "nan", "True", "time", "(ms)", "٣", "1e-320"]
-)
+PIECES = st.sampled_from([*',;\t "#-.e0\n\n', "", "1e999", "9" * 30, "nan", "True", "time", "(ms)", "٣", "1e-320"])
 
 
 @st.composite

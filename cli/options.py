@@ -1,0 +1,48 @@
+"""Options that mean the same in every command."""
+
+import json
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Annotated, Any
+
+from typer import Option
+
+from ..core.errors import InputError
+
+DEFAULT_OUT = Path("exolimb-out")
+CONTROLLER_HELP = "A built-in name, package.module:Class or file.py:Class."
+
+Out = Annotated[Path, Option("--out", metavar="DIR", help="Folder for the reports.")]
+Json = Annotated[bool, Option("--json", help="Print one JSON object, and nothing else, on stdout.")]
+Controller = Annotated[str, Option("--controller", metavar="NAME", help=CONTROLLER_HELP)]
+Options = Annotated[
+    list[str] | None,
+    Option("--option", metavar="KEY=VALUE", help="For the controller's constructor. Repeatable."),
+]
+Subjects = Annotated[int | None, Option("--subjects", metavar="N", help="How many subjects to run.")]
+Seed = Annotated[
+    int | None,
+    Option("--seed", metavar="S", help="The first subject; 100 unless given. 0-99 were used for tuning."),
+]
+Named = Annotated[
+    list[str] | None,
+    Option("--subject", metavar="WHO", help="A number, preset or file, in place of --subjects. Repeatable."),
+]
+Jobs = Annotated[int | None, Option("--jobs", metavar="N", help="Processes; one for each core unless given.")]
+Rate = Annotated[float | None, Option("--rate", metavar="HZ", help="Sample rate, if the file does not give it.")]
+Unit = Annotated[str | None, Option("--unit", help="Such as mV or counts, if the file does not give it.")]
+
+
+def parse_options(pairs: Sequence[str] | None) -> dict[str, Any]:
+    options = {}
+    for pair in pairs or ():
+        key, equals, text = pair.partition("=")
+        if not (key and equals):
+            raise InputError(f"--option takes KEY=VALUE, got {pair!r}.")
+        try:
+            options[key] = json.loads(
+                {"True": "true", "False": "false", "None": "null"}.get(text, text), parse_constant=str
+            )
+        except ValueError:
+            options[key] = text
+    return options

@@ -1,0 +1,1 @@
+"""`exolimb demo`."""

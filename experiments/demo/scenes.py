@@ -1,0 +1,74 @@
+"""The demo's simulations: one wearer tires, with and without help, and with and without compensation."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+from ...controllers import PowerAssist, Transparent
+from ...core.arrays import Array
+from ...models import Subject
+from ..cohort import Progress, Recipe, run_all
+from ..protocols import elbow_cycles as cycles
+from ..protocols.bout import WORN, Bout, open_env, run_bout
+from ..protocols.calibration import CalibrationSession
+from ..protocols.loads import load_for_effort
+from ..report.animation import Camera
+
+ASSIST, EFFORT, WORN_S, FILM_S = 0.4, 0.25, 80.0, 7.0
+REMOTE_PERIOD_S, REMOTE_EFFORT = 2.5, 0.22
+
+
+@dataclass(frozen=True)
+class Worn:
+    load_kg: float
+    alone: Bout
+    assisted: Bout
+    film: bytes
+
+
+@dataclass(frozen=True)
+class Remote:
+    load_kg: float
+    overshoot_deg: dict[str, Array]
+    """For each cycle, by compensator."""
+
+
+def _worn(subject: Subject, recipe: Recipe, seed: int) -> Worn:
+    load_kg = round(load_for_effort(subject, EFFORT), 1)
+    controller = recipe.make(
+        **({"assist": ASSIST} if recipe.accepts("assist") and "assist" not in recipe.options else {})
+    )
+    with open_env(WORN, subject=subject, load_kg=load_kg, duration_s=WORN_S) as env:
+        CalibrationSession(env).calibrate(controller)
+        alone, assisted = run_bout(env, Transparent(), seed), run_bout(env, controller, seed)
+    with open_env(WORN, subject=subject, task="drink", load_kg=1.0, render_mode="rgb_array") as env:
+        camera = Camera(env, FILM_S, 2 * FILM_S)
+        run_bout(env, controller, seed, until=camera.watch)
+    return Worn(load_kg, alone, assisted, camera.film())
+
+
+def _remote(subject: Subject, recipe: Recipe, seed: int) -> Remote:
+    load_kg, overshoot = round(load_for_effort(subject, REMOTE_EFFORT), 1), {}
+    settings: dict[str, Any] = {
+        "task": cycles.curls(REMOTE_PERIOD_S),
+        "duration_s": cycles.LONGEST_BOUT_S,
+        "load_kg": load_kg,
+    }
+    with cycles.remote_env(subject, **settings) as env:
+        session = CalibrationSession(env)
+        for kind in (None, "tracker"):
+            controller = session.calibrate(PowerAssist(compensation=kind))
+            bout = run_bout(env, controller, seed, until=cycles.exhausted_after_a_cycle(REMOTE_PERIOD_S))
+            angles = bout.signals["q"][:, 0], cycles.wearer_elbow(bout.signals)
+            overshoot[kind or "none"] = cycles.peak_errors_deg(*angles, bout.device.dt, REMOTE_PERIOD_S)
+    return Remote(load_kg, overshoot)
+
+
+def _scene(job: tuple[Callable[[Subject, Recipe, int], Any], Subject, Recipe, int]) -> Any:
+    return job[0](*job[1:])
+
+
+def run_demo(subject: Subject, recipe: Recipe, seed: int, progress: Progress) -> tuple[Worn, Remote]:
+    jobs: list[Any] = [(scene, subject, recipe, seed) for scene in (_worn, _remote)]
+    worn, remote = run_all(_scene, jobs, "Calibrating and simulating (a first run also compiles)", progress)
+    return worn, remote

@@ -1,0 +1,83 @@
+"""The scenarios of `regress` and their metrics. For every metric, lower is better."""
+
+from contextlib import closing
+from dataclasses import dataclass
+
+import numpy as np
+
+from ...models import Subject, Task, another_day
+from ...models.tasks.library import hold
+from ...models.tasks.task import in_sequence
+from ..measures import delivered_share, during, tracking_rms_deg
+from ..protocols import elbow_cycles as cycles
+from ..protocols.bout import WORN, Bout, Env, open_env
+
+# Raised whenever a scenario, a metric or the calibration session changes, since baselines depend on them.
+PROTOCOL_VERSION = 1
+RIGS = ("remote", "worn")
+SETTLING_S, SPAN_S = 5.0, 20.0
+# Seven joints take longer to simulate, so the worn bouts are shorter and heavier.
+WORN_TIME_SHARE, WORN_LOAD_FACTOR = 0.4, 1.5
+
+
+@dataclass(frozen=True)
+class Scenario:
+    """Light curls open and close every scenario. `middle` is (seconds, kg) of curls between; 0 kg is rest."""
+
+    period_s: float
+    middle: tuple[tuple[float, float], ...]
+    another_day: bool = False
+
+
+SCENARIOS = {
+    "slow": Scenario(5.0, ((190, 2.0),)),
+    "fast": Scenario(1.0, ((120, 2.0),)),
+    "recovery": Scenario(2.5, ((70, 4.0), (90, 0.0))),
+    "load-change": Scenario(2.5, ((70, 4.0),)),
+    "field": Scenario(2.5, ((150, 2.0),), another_day=True),
+}
+
+
+def _task(scenario: Scenario, rig: str) -> Task:
+    curls, rest = cycles.curls(scenario.period_s), hold("rest", scenario.period_s)
+    time_share, load_factor = (WORN_TIME_SHARE, WORN_LOAD_FACTOR) if rig == "worn" else (1.0, 1.0)
+    light = (SETTLING_S + SPAN_S, cycles.LOAD_KG)
+    stages = [light, *((seconds * time_share, kg) for seconds, kg in scenario.middle), light]
+    return in_sequence(
+        "scenario",
+        [(curls if kg else rest, round(s / scenario.period_s), kg * load_factor) for s, kg in stages],
+    )
+
+
+def rig_env(rig: str, subject: Subject, task: Task | None = None) -> closing[Env]:
+    settings = {"task": task, "duration_s": task.duration_s} if task else {}
+    if rig == "remote":
+        return cycles.remote_env(subject, **settings)
+    return open_env(WORN, subject=subject, **settings)
+
+
+def scenario_env(scenario: Scenario, rig: str, subject: Subject) -> closing[Env]:
+    return rig_env(rig, another_day(subject) if scenario.another_day else subject, _task(scenario, rig))
+
+
+def score(bout: Bout, scenario: Scenario) -> dict[str, float]:
+    dt = bout.device.dt
+    fresh, final = (
+        during(bout, SETTLING_S, SETTLING_S + SPAN_S),
+        during(bout, max(0.0, len(bout.time) * dt - SPAN_S)),
+    )
+    if bout.device.worn:
+        early, late = 100 * delivered_share(bout, fresh), 100 * delivered_share(bout, final)
+        return {
+            "share_drift_points": abs(late - early),
+            "wearer_share_points": 100 - early,
+            "tracking_rms_deg": tracking_rms_deg(bout, during(bout, SETTLING_S), [cycles.ELBOW]),
+        }
+    robot, wearer = bout.signals["q"][:, 0], cycles.wearer_elbow(bout.signals)
+    errors = np.abs(cycles.peak_errors_deg(robot, wearer, dt, scenario.period_s))
+    first, count = round(SETTLING_S / scenario.period_s), round(SPAN_S / scenario.period_s)
+    return {
+        "fresh_peak_error_deg": float(errors[first : first + count].mean()),
+        "final_peak_error_deg": float(errors[-count:].mean()),
+        "angle_rms_deg": float(np.degrees(np.sqrt(np.mean((robot - wearer) ** 2)))),
+    }
