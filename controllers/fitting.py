@@ -8,7 +8,7 @@ from ..core.device import Device
 from ..core.errors import InputError
 from ..core.trial import Trial
 from .assist import training
-from .assist.amplitude import above_rest, fit_whitening, rms_by_step
+from .assist.amplitude import amplitude_by_step, fit_whitening
 from .assist.anatomy import TYPICAL_FULL_EFFORT_V, textbook_weights
 from .calibration import Calibration
 from .fatigue.fuzzy import FuzzyFatigue
@@ -53,17 +53,22 @@ def fit_calibration(trials: Sequence[Trial], compensation: str | None) -> Calibr
     """First the rested model, on the short trials. Then, with it frozen, the compensator."""
     fresh = _of_kind(trials, "fresh")
     device = fresh[0].device
-    whitening = fit_whitening(fresh) if compensation == "tracker" else ()
-    rms = [rms_by_step(trial, whitening) for trial in fresh]
-    rest_v = training.rest_level(rms, device.dt)
-    lessons = [training.prepare(trial, above_rest(seen, rest_v)) for trial, seen in zip(fresh, rms, strict=True)]
+    if not any(trial.emg.std(axis=0).any() for trial in fresh):
+        raise InputError("Every EMG channel is flat in the calibration trials. Check the electrodes.")
+    tracking = compensation == "tracker"
+    whitening = fit_whitening(fresh) if tracking else ()
+    nothing = np.zeros(len(device.emg_channels))
+    rest_v = training.rest_level([amplitude_by_step(trial, whitening, nothing) for trial in fresh], device.dt)
+
+    def lessons_from(chosen: list[Trial]) -> list[training.Lesson]:
+        return [training.prepare(trial, amplitude_by_step(trial, whitening, rest_v), tracking) for trial in chosen]
+
+    lessons = lessons_from(fresh)
     weights = training.fit_weights(lessons, device)
     posture = tuple(training.fit_modifier(lessons, device, joint, row) for joint, row in enumerate(weights))
     fitted: FuzzyFatigue | TrackerFatigue | None = None
     if compensation:
-        lessons += [
-            training.prepare(t, above_rest(rms_by_step(t, whitening), rest_v)) for t in _of_kind(trials, "fatigue")
-        ]
+        lessons += lessons_from(_of_kind(trials, "fatigue"))
         pulls = [training.channel_pulls(lesson, weights, posture) for lesson in lessons]
         fitted = FuzzyFatigue.fit(lessons, pulls) if compensation == "fuzzy" else fit_tracker(lessons, pulls)
     return Calibration(

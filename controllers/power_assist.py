@@ -11,7 +11,7 @@ from ..core.errors import InputError, check_choice, check_range
 from ..core.files import FilePath
 from ..core.protocols import Observation
 from ..core.trial import Trial
-from .assist.amplitude import Amplitude, above_rest
+from .assist.amplitude import Amplitude
 from .assist.posture import posture_names, posture_values
 from .assist.remote import RemoteLaw
 from .assist.worn import WornLaw
@@ -78,8 +78,8 @@ class PowerAssist:
         same_order = calibration.channels == device.emg_channels
         self._columns = None if same_order else np.array([device.emg_channels.index(c) for c in calibration.channels])
         self._device = device = replace(device, emg_channels=calibration.channels)
-        self._amplitude = Amplitude(device, calibration.whitening)
-        self._rest_v, self._weights = np.array(calibration.rest_v), np.array(calibration.weights)
+        self._amplitude = Amplitude(device, calibration.whitening, np.array(calibration.rest_v))
+        self._weights = np.array(calibration.weights)
         self._posture = ModifierBank(calibration.posture, posture_names(device))
         self._compensator = calibration.compensation.start(device) if calibration.compensation else None
         self._pulls = np.zeros_like(self._weights)
@@ -88,8 +88,8 @@ class PowerAssist:
     def step(self, obs: Observation) -> Array:
         if self._law is None:
             raise InputError("Call reset(device) on the controller before step().")
-        clean, rms = self._amplitude.push(obs["emg"] if self._columns is None else obs["emg"][:, self._columns])
-        amplitude, posture = above_rest(rms, self._rest_v), posture_values(self._device, obs)
+        clean, amplitude = self._amplitude.push(obs["emg"] if self._columns is None else obs["emg"][:, self._columns])
+        posture = posture_values(self._device, obs)
         if self._compensator:
             amplitude = amplitude * self._compensator.gain(clean, amplitude, posture)
         self._pulls = self._weights * self._posture.evaluate(posture) * amplitude

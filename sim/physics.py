@@ -103,9 +103,9 @@ class Physics:
         client = self.client
         # A torque lasts for one step only.
         for body, torque in zip(bodies, torques, strict=True):
-            pybullet.setJointMotorControlArray(
-                body.id, body.joints, pybullet.TORQUE_CONTROL, forces=torque.tolist(), physicsClientId=client
-            )
+            # Keywords would double the cost. Torque control reads only the third list, the forces.
+            t = torque.tolist()
+            pybullet.setJointMotorControlArray(body.id, body.joints, pybullet.TORQUE_CONTROL, t, t, t, t, t, client)
         pybullet.stepSimulation(client)
         states: list[float] = []
         for body in bodies:

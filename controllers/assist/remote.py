@@ -11,8 +11,8 @@ from ...core.protocols import Observation
 from ...core.rigid_body import place
 from .follow import FOLLOWER, build_follower, carry_itself
 
-# A forearm holding 2 kg. Its gravity is linearised, so that scaling the EMG scales the motion.
-INERTIA_KG_M2, DAMPING_NM_S, STIFFNESS_NM = 0.33, 2.5, 8.0
+# About a forearm holding 2 kg. Its gravity is linearised, so that scaling the EMG scales the motion.
+INERTIA_KG_M2, DAMPING_NM_S, STIFFNESS_NM = 0.33, 2.7, 7.2
 # Assumed: the servo's natural frequency, rad/s. It is critically damped.
 SERVO_RATE = 20.0
 

@@ -26,6 +26,7 @@ REST_PERCENTILE = 1.0
 MIN_SPAN = 0.1
 WEIGHT_RIDGE, WORN_RULE_RIDGE, REMOTE_RULE_RIDGE = 0.01, 0.05, 0.002
 RULE_BOUNDS = (0.2, 5.0)
+OFF_PEAK_EMPHASIS, PEAK_POWER = 0.05, 8
 # Without a measured angle, the usual peak of the EMG is taken to be a curl this high.
 ASSUMED_PEAK_RAD, PEAK_PERCENTILE = np.radians(80.0), 95
 
@@ -38,6 +39,8 @@ class Lesson:
     amplitude: Array
     posture: Array
     target: Array
+    emphasis: Array
+    """How much the error counts at each compared step."""
 
     def respond(self, torque: Array) -> Array:
         """What a torque estimate turns into, at the steps at which it is compared with `target`."""
@@ -72,7 +75,8 @@ def rest_level(raw: Sequence[Array], dt: float) -> Array:
     return np.asarray(np.percentile(settled, REST_PERCENTILE, axis=0))
 
 
-def prepare(trial: Trial, amplitude: Array) -> Lesson:
+def prepare(trial: Trial, amplitude: Array, stress_peaks: bool = False) -> Lesson:
+    """With `stress_peaks`, a remote elbow is trained mostly on where a lift ends rather than on the way there."""
     device = trial.device
     if device.worn:
         target = smooth(wearer_torque(trial), device.dt)
@@ -80,14 +84,19 @@ def prepare(trial: Trial, amplitude: Array) -> Lesson:
         target = trial.signals["wearer_q"][:, [device.wearer_joints.index(device.joints[0])]]
     else:
         target = np.zeros((len(trial), 0))
-    return Lesson(trial, amplitude, posture_values(device, trial.signals), thinned(target, device.dt))
+    target = thinned(target, device.dt)
+    emphasis = np.ones(len(target))
+    if stress_peaks and device.wearer_joints:
+        emphasis = OFF_PEAK_EMPHASIS + (np.maximum(target[:, 0], 0) / max(target.max(), MIN_SPAN)) ** PEAK_POWER
+    return Lesson(trial, amplitude, posture_values(device, trial.signals), target, emphasis)
 
 
 def normal_equations(lessons: Sequence[Lesson], terms: Sequence[Array], joint: int) -> tuple[Array, Array]:
     """For a torque that is a weighted sum of each lesson's `terms`, which are steps x weights."""
     responses = np.vstack([lesson.respond(term) for lesson, term in zip(lessons, terms, strict=True)])
     target = np.concatenate([lesson.target[:, joint] for lesson in lessons])
-    return responses.T @ responses, responses.T @ target
+    weighted = responses.T * np.concatenate([lesson.emphasis for lesson in lessons])
+    return weighted @ responses, weighted @ target
 
 
 def fit_weights(lessons: Sequence[Lesson], device: Device) -> Array:

@@ -16,6 +16,7 @@ from ..fuzzy_neuro import Modifier, ModifierBank, descend, neutral_modifier
 # 1024 samples at 2 kHz, renewed every 128.
 SPECTRUM_WINDOW_S, SPECTRUM_STEP_S = 0.512, 0.064
 SETS = 5
+RMS_SPAN_PCT, MPF_SPAN_PCT = (0.1, 99.9), (10, 90)
 RULE_RIDGE, RULE_BOUNDS = 0.02, (0.3, 1.5)
 
 
@@ -39,6 +40,15 @@ def _held_mpf(lesson: Lesson) -> Array:
     return np.asarray(mpf[np.maximum((samples_seen - window) // step, 0)])
 
 
+def _observed_range(features: Array) -> tuple[Array, Array]:
+    """Of RMS and MPF. A quiet channel shows the spectrum of its noise, so MPF counts only in the louder half."""
+    features = features.copy()
+    features[:, :, 1][features[:, :, 0] < np.median(features[:, :, 0], axis=0)] = np.nan
+    spans = [np.nanpercentile(features[:, :, k], span, axis=0) for k, span in enumerate((RMS_SPAN_PCT, MPF_SPAN_PCT))]
+    low, high = np.stack(spans, axis=-1)
+    return low, np.maximum(high, low + 1e-9)
+
+
 class FuzzyFatigue(Stored):
     kind: Literal["fuzzy"] = "fuzzy"
     channels: tuple[Modifier, ...]
@@ -48,8 +58,7 @@ class FuzzyFatigue(Stored):
         """The second stage: the posture modifiers, already in `pulls` (steps x joints x channels), stay frozen."""
         names = lessons[0].trial.device.emg_channels
         features = [np.stack([lesson.amplitude, _held_mpf(lesson)], axis=-1) for lesson in lessons]
-        low, high = np.percentile(np.vstack(features), [2, 98], axis=0)
-        high = np.maximum(high, low + 1e-9)
+        low, high = _observed_range(np.vstack(features))
         blanks = [neutral_modifier(_input_names([name]), low[c], high[c], SETS, 1) for c, name in enumerate(names)]
         rules = SETS**2
         gram, moment = np.zeros((len(names) * rules,) * 2), np.zeros(len(names) * rules)

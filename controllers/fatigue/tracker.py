@@ -23,7 +23,7 @@ ACTIVE_EFFORT = 0.03
 # Assumed standard deviations, in log units: the pace of fatigue, the depth of compression, and each electrode's
 # frequency; how far the last wanders in a second; and one window's error.
 PACE_SD, DEPTH_SD, OFFSET_SD, OFFSET_WANDER_SD, WINDOW_SD = 0.12, 0.2, 0.05, 0.003, 0.12
-MAX_LOG_PACE, GAIN_BOUNDS = 0.7, (0.3, 1.3)
+MAX_LOG_PACE, GAIN_BOUNDS = 0.7, (0.3, 1.6)
 _PACE, _DEPTH, _OFFSETS = 0, 1, 2
 
 
@@ -41,6 +41,8 @@ class ChannelFatigue(Stored):
 class TrackerFatigue(Stored):
     kind: Literal["tracker"] = "tracker"
     channels: tuple[ChannelFatigue, ...]
+    amplitude_per_frequency: float = 0.0
+    """How far the whitened amplitude moves with the spectrum, log against log."""
 
     def start(self, device: Device) -> "Tracker":
         return Tracker(self, device)
@@ -63,6 +65,7 @@ class Tracker:
             for name in ("full_v", "drift", "log_mpf", "depth", "per_effort")
         )
         self._per_posture = np.array([[c.per_angle.get(name, 0.0) for name in names] for c in fitted.channels])
+        self._amplitude_per_frequency = fitted.amplitude_per_frequency
         self._rates, self._dt = textbook_rates(device.emg_channels), device.dt
         self._spectrum = spectrum_stream(device)
         self._history = np.zeros((3, count))
@@ -94,7 +97,10 @@ class Tracker:
         advance(self._history, amplitude, self._full_v, self._drift, self._rates, seconds)
         rise, work = self._pace() * self._history[[DRIVE_RISE, RECENT_WORK]]
         self.fatigue = -np.expm1(-rise)
-        self._gain = np.clip(np.exp(-rise - self._drift * compression(work)), *GAIN_BOUNDS)
+        compressed = compression(work)
+        spectrum_today = self._today[_OFFSETS:] - self._today[_DEPTH] * self._depth * compressed
+        excess = rise + self._drift * compressed + self._amplitude_per_frequency * spectrum_today
+        self._gain = np.clip(np.exp(-excess), *GAIN_BOUNDS)
 
     def _pace(self) -> float:
         return float(np.exp(np.clip(self._today[_PACE], -MAX_LOG_PACE, MAX_LOG_PACE)))

@@ -15,7 +15,9 @@ from .load_history import DRIVE_RISE, RECENT_WORK, compression, replay_history, 
 from .tracker import ACTIVE_EFFORT, ChannelFatigue, TrackerFatigue, spectrum_stream, window_steps
 
 # Assumed spreads, for a person and for a channel within that person, of log full amplitude and of drift.
-PERSON_SD, CHANNEL_SD = np.array([0.6, 0.2]), np.array([0.3, 0.04])
+PERSON_SD, CHANNEL_SD = np.array([0.6, 0.1]), np.array([0.3, 0.04])
+# A compressed spectrum passes less of itself through the whitening filter.
+USUAL_DRIFT, AMPLITUDE_PER_FREQUENCY = -0.25, 1.1
 # Errors in torque are taken to be this share of it, and independent after this long.
 TORQUE_ERROR, INDEPENDENT_S = 0.15, 2.0
 USUAL_DEPTH, SPECTRUM_RIDGE = 0.25, 1.0
@@ -45,11 +47,12 @@ def _fit_amplitude(lessons: Sequence[Lesson], pulls: Sequence[Array], device: De
     ]
     target = np.vstack([lesson.target for lesson in lessons])
     rows_per_look = len(target) * INDEPENDENT_S / (sum(len(lesson.trial) for lesson in lessons) * device.dt)
-    error_size = TORQUE_ERROR * np.sqrt(np.mean(target**2, axis=0) * rows_per_look)
+    emphasis = np.concatenate([lesson.emphasis for lesson in lessons])[:, None]
+    error_size = TORQUE_ERROR * np.sqrt(np.mean(emphasis * target**2, axis=0) * rows_per_look / emphasis)
 
     def unpack(deviates: Array) -> tuple[Array, Array]:
         log_full, drift = (deviates[:2] * PERSON_SD + deviates[2:].reshape(-1, 2) * CHANNEL_SD).T
-        return TYPICAL_FULL_EFFORT_V * np.exp(log_full), np.ascontiguousarray(drift)
+        return TYPICAL_FULL_EFFORT_V * np.exp(log_full), USUAL_DRIFT + drift
 
     def residuals(deviates: Array) -> Array:
         (full_v, drift), estimates = unpack(deviates), []
@@ -91,4 +94,4 @@ def fit_tracker(lessons: Sequence[Lesson], pulls: Sequence[Array]) -> TrackerFat
                 per_angle=dict(zip(angle_names, per_angle, strict=True)),
             )
         )
-    return TrackerFatigue(channels=tuple(channels))
+    return TrackerFatigue(channels=tuple(channels), amplitude_per_frequency=AMPLITUDE_PER_FREQUENCY)

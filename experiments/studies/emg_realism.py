@@ -121,7 +121,7 @@ STUDY = Study(
         "that of the twenty 50 ms RMS values in a second. Each median should lie in the real 10th to 90th percentile."
     ),
     measure=measure,
-    targets=lambda condition: {
+    targets=lambda cases: {
         name: Target(low, high, f"{median:g}", "median") for name, (median, low, high) in REAL.items()
     },
     draw=draw,

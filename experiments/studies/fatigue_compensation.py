@@ -124,7 +124,7 @@ STUDY = Study(
         "a new calibration. The worn bout has all seven joints at 30% assist, with a step in load, work and rest."
     ),
     measure=measure,
-    targets=lambda condition: TARGETS,
+    targets=lambda cases: TARGETS,
     draw=draw,
     controller="tracker",
 )

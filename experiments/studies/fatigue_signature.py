@@ -79,22 +79,28 @@ def change_pct(subject: Subject, motion: Motion, seed: int) -> Array:
 def measure(case: Case) -> Measured:
     changes = np.array([change_pct(case.subject, motion, case.seed) for motion in MOTIONS.values()])
     names = [f"{muscle}_{feature}_change_pct" for muscle in MOTIONS for feature in ("rms", "mpf")]
-    return Measured(dict(zip(names, changes.ravel().tolist(), strict=True)), {"changes": changes})
+    traces = {"changes": changes}
+    if case.participant.label in PUBLISHED:
+        traces["gap"] = changes - PUBLISHED[case.participant.label]
+    return Measured(dict(zip(names, changes.ravel().tolist(), strict=True)), traces)
 
 
-def _correlation(measured: Sequence[Measured]) -> dict[str, float]:
-    """Between the rise in RMS and the fall in MPF across subjects, averaged over the muscles."""
-    if len(measured) < 4:
-        return {}
-    by_muscle = np.stack([one.traces["changes"] for one in measured], axis=1)
-    return {
-        "drift_rank_correlation": float(np.mean([spearmanr(rms, -mpf)[0] for rms, mpf in by_muscle.transpose(0, 2, 1)]))
-    }
+def _across_subjects(measured: Sequence[Measured]) -> dict[str, float]:
+    found = {}
+    if gaps := [one.traces["gap"] for one in measured if "gap" in one.traces]:
+        found["gap_to_published_points"] = float(np.abs(gaps).max())
+    if len(measured) >= 4:
+        # Between the rise in RMS and the fall in MPF across subjects, averaged over the muscles.
+        by_muscle = np.stack([one.traces["changes"].T for one in measured], axis=-1).swapaxes(0, 1)
+        found["drift_rank_correlation"] = float(np.mean([spearmanr(rms, -mpf)[0] for rms, mpf in by_muscle]))
+    return found
 
 
-def _targets(condition: str) -> dict[str, Target]:
-    if condition == "field":
+def _targets(cases: Sequence[Case]) -> dict[str, Target]:
+    if cases[0].condition == "field":
         return {"drift_rank_correlation": Target(-0.4, 0.4, "0.07")}
+    if all(case.participant.label in PUBLISHED for case in cases):
+        return {"gap_to_published_points": Target(high=4)}
     rows = np.array(list(PUBLISHED.values()))
     return {
         f"{muscle}_{feature}_change_pct": Target(*band, ", ".join(map(str, rows[:, m, f])))
@@ -136,5 +142,5 @@ STUDY = Study(
     targets=_targets,
     draw=draw,
     conditions=("lab", "field"),
-    across_subjects=_correlation,
+    across_subjects=_across_subjects,
 )

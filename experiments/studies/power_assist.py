@@ -118,7 +118,7 @@ STUDY = Study(
         f"it with every joint within {STABLE_WITHIN_DEG:g} deg RMS over the last {LATE_S:g} s."
     ),
     measure=measure,
-    targets=lambda condition: TARGETS,
+    targets=lambda cases: TARGETS,
     draw=draw,
     controller="power-assist",
     conditions=("lab", "field"),

@@ -61,8 +61,7 @@ class Study:
     title: str
     method: str
     measure: Callable[[Case], Measured]
-    targets: Callable[[str], Mapping[str, Target]]
-    """For a condition."""
+    targets: Callable[[Sequence[Case]], Mapping[str, Target]]
     draw: Callable[[Page, "Result"], None]
     controller: str | None = None
     """The default, where `--controller` applies."""
@@ -108,7 +107,7 @@ class Result:
 
     @property
     def rows(self) -> list[Row]:
-        targets, spreads = self.study.targets(self.cases[0].condition), {}
+        targets, spreads = self.study.targets(self.cases), {}
         for name in self.measured[0].metrics:
             values = self.values(name)
             spreads[name] = {key: float(getattr(np, key)(values)) for key in ("mean", "median", "min", "max")}
@@ -121,7 +120,7 @@ class Result:
     @property
     def headline_rows(self) -> list[Row]:
         """Of a long table, only the rows that the study lists among its targets."""
-        listed, rows = self.study.targets(self.cases[0].condition), {row.name: row for row in self.rows}
+        listed, rows = self.study.targets(self.cases), {row.name: row for row in self.rows}
         return [rows[name] for name in listed if name in rows] if len(rows) > LONG_TABLE else list(rows.values())
 
     @property

@@ -1,6 +1,27 @@
-"""Named people. They illustrate a condition; none is fitted to patient data."""
+"""Named people. The weak, elderly and tremulous ones illustrate a condition, and are not fitted to patient data."""
 
-from .subject import Subject
+from collections.abc import Iterable
+
+from .subject import MuscleTraits, Subject
+
+_STUDIED = (("biceps_long", "biceps_short"), ("deltoid_posterior",), ("deltoid_anterior",), ("supinator",))
+# Amplitude and spectral drift of those muscles in the three men of Lalitharatne (2014). Calibrated by
+# `python -m exolimb.experiments.studies.fit_published`, which prints these lines.
+PUBLISHED_DRIFTS = {
+    "A": ((0.023, 1.105), (0.052, 1.776), (0.16, 0.937), (-0.019, 0.755)),
+    "B": ((0.048, 1.029), (-0.002, 1.392), (0.141, 0.838), (-0.004, 0.681)),
+    "C": ((-0.086, 1.275), (-0.077, 1.62), (0.082, 1.061), (-0.032, 0.985)),
+}
+
+
+def with_drifts(name: str, drifts: Iterable[Iterable[float]]) -> Subject:
+    muscles = {
+        head: MuscleTraits(amplitude_drift=amplitude, spectral_drift=spectral)
+        for heads, (amplitude, spectral) in zip(_STUDIED, drifts, strict=True)
+        for head in heads
+    }
+    return Subject(name=name, muscles=muscles)
+
 
 PRESETS = {
     "reference": Subject(),
@@ -17,4 +38,5 @@ PRESETS = {
         emg_gain=0.7,
     ),
     "tremulous": Subject(name="tremulous", strength=0.8, cocontraction=0.14, tremor=0.06, tremor_hz=5.0),
+    **{name: with_drifts(name, drifts) for name, drifts in PUBLISHED_DRIFTS.items()},
 }
