@@ -34,11 +34,13 @@ def demo(
         print_json({"metrics": found}, report)
         return
     print(
-        f"As the wearer tired, biceps RMS changed by {found['rms_change_pct']:+.0f}% and MPF by {found['mpf_change_pct']:+.0f}%."
+        f"As the wearer tired, biceps RMS changed by {found['rms_change_pct']:+.0f}% and MPF "
+        f"by {found['mpf_change_pct']:+.0f}%."
     )
     print(f"Assist changed the EMG by {-found['emg_reduction_pct']:+.0f}%.")
     print(
-        f"Fatigue compensation took the robot's error from {found['none_error_deg']:.0f} to {found['tracker_error_deg']:.0f} deg."
+        f"Fatigue compensation took the robot's error from {found['none_error_deg']:.0f} to "
+        f"{found['tracker_error_deg']:.0f} deg."
     )
     print(f"Open {report.resolve()}")
 

@@ -16,6 +16,7 @@ from .vectors import (
     put_column,
     row,
     scaled,
+    solve_in_place,
     subtract,
     times,
     transposed_times,
@@ -94,6 +95,22 @@ def frame_jacobian(chain: Record, frame: int, jacobian: Array) -> None:
         slide, spin = joint_twist(chain, j, point)
         jacobian[0, j], jacobian[1, j], jacobian[2, j] = slide
         jacobian[3, j], jacobian[4, j], jacobian[5, j] = spin
+
+
+@kernel
+def hand_force(
+    jacobian: Array, axes: int, joints: int, torque: Array, damping: float, work: Array, force: Array
+) -> None:
+    """The force, over the Jacobian's first `axes` rows, that best explains a torque. Damped near singular postures."""
+    for a in range(axes):
+        force[a] = 0.0
+        for j in range(joints):
+            force[a] += jacobian[a, j] * torque[j]
+        for b in range(a + 1):
+            work[a, b] = damping * damping if a == b else 0.0
+            for j in range(joints):
+                work[a, b] += jacobian[a, j] * jacobian[b, j]
+    solve_in_place(work, force, axes)
 
 
 @kernel

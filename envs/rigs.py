@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 from ..core.files import FilePath
+from ..core.montage import DEFAULT_EEG_CHANNELS, eeg_montage
 from ..core.names import EMG_CHANNELS, JOINTS
 from ..core.protocols import Backend, Reading
 from ..core.safety import Limits
@@ -33,6 +34,7 @@ class PowerAssistEnv(TorqueEnv):
         duration_s: float | None = 60.0,
         joints: Sequence[str] | None = None,
         emg_channels: Sequence[str] = EMG_CHANNELS,
+        eeg_channels: int | Sequence[str] = DEFAULT_EEG_CHANNELS,
         urdf: FilePath | None = None,
         limits: Limits | None = None,
         dt: float = 0.008,
@@ -45,6 +47,7 @@ class PowerAssistEnv(TorqueEnv):
             load_kg=load_kg,
             joints=None if joints is None else _names(joints),
             emg_channels=_names(emg_channels),
+            eeg_channels=eeg_montage(eeg_channels),
             urdf=urdf,
             dt=dt,
         )
@@ -67,6 +70,7 @@ class RemoteElbowEnv(TorqueEnv):
         duration_s: float | None = 60.0,
         joints: Sequence[str] = JOINTS,
         emg_channels: Sequence[str] = ELBOW_CHANNELS,
+        eeg_channels: int | Sequence[str] = DEFAULT_EEG_CHANNELS,
         urdf: FilePath | None = None,
         limits: Limits | None = None,
         dt: float = 0.008,
@@ -80,6 +84,7 @@ class RemoteElbowEnv(TorqueEnv):
             wearer="remote",
             joints=_names(joints),
             emg_channels=_names(emg_channels),
+            eeg_channels=eeg_montage(eeg_channels),
             urdf=urdf,
             dt=dt,
         )

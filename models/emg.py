@@ -1,7 +1,8 @@
 """Raw surface EMG from the neural drive.
 
-Each muscle is heavy-tailed white noise through a band-pass and a low-pass whose corners follow its conduction velocity, times an
-envelope that follows its drive. Electrodes add their neighbours, noise, mains and movement, and an ADC reads them.
+Each muscle is heavy-tailed white noise through a band-pass and a low-pass whose corners follow its conduction
+velocity, times an envelope that follows its drive. Electrodes add their neighbours, noise, mains and movement, and an
+ADC reads them.
 """
 
 import numpy as np

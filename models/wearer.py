@@ -16,6 +16,8 @@ from .body.load_sharing import SOFTNESS
 from .body.motor_control import MOTOR_CONTROL, command_torque, sense
 from .body.muscles import MUSCLE_SET, activate, build_muscles, contract, measure, passive_torque
 from .body.strength import joint_strength
+from .brain.appraisal import APPRAISAL, APPRAISAL_NOISE_COUNT, appraise, feel, start_appraisal, wish_toward
+from .brain.eeg import EEG, sample_eeg
 from .emg import EMG, SAMPLE_NOISE_COUNT, STEP_NOISE_COUNT, build_emg, sample_emg, shape_emg, start_emg
 from .people.subject import Subject
 from .tasks.task import follow
@@ -24,7 +26,7 @@ from .tasks.task import follow
 MODEL_VERSION = 1
 
 # All assumed. Commands lead the intent by about the time that a muscle takes to respond.
-LEAD_S = 0.03
+LEAD_S, GOAL_AHEAD_S, SETTLING_S = 0.03, 0.8, 0.4
 BOUT_TO_BOUT_FATIGABILITY = 0.07
 # A wearer gives up after lagging this far behind for this long while asking more than their muscles have.
 GIVE_UP_ERROR_RAD, GIVE_UP_SHORTFALL, GIVE_UP_S, FORGIVE_S = 0.26, 0.03, 1.0, 15.0
@@ -35,6 +37,9 @@ WEARER = layout(
     # Rows are position, speed and acceleration of all seven joints.
     intent=(3, MAX_JOINTS),
     plan=(3, MAX_JOINTS),
+    goal=(3, MAX_JOINTS),
+    # Set where something else than the task says what correction the wearer would welcome.
+    wish_is_given=np.bool_,
     **dict.fromkeys(("q", "qd", "help", "aim"), MAX_JOINTS),
     load_kg=float,
     struggle_s=float,
@@ -43,12 +48,14 @@ WEARER = layout(
     muscles=MUSCLE_SET,
     fatigue=FATIGUE,
     emg=EMG,
+    appraisal=APPRAISAL,
+    eeg=EEG,
 )
 
 
 def noise_count(emg_samples: int) -> int:
     """How many standard normal numbers `think` takes."""
-    return DRIVE_NOISE_COUNT + STEP_NOISE_COUNT + emg_samples * SAMPLE_NOISE_COUNT
+    return DRIVE_NOISE_COUNT + STEP_NOISE_COUNT + emg_samples * SAMPLE_NOISE_COUNT + APPRAISAL_NOISE_COUNT
 
 
 def build_wearer(wearer: Record, subject: Subject, arm: Chain, posture: Sequence[float], dt: float) -> None:
@@ -58,6 +65,8 @@ def build_wearer(wearer: Record, subject: Subject, arm: Chain, posture: Sequence
     build_muscles(muscles, subject)
     build_fatigue(wearer["fatigue"], subject)
     build_emg(wearer["emg"], subject)
+    start_appraisal(wearer["appraisal"])
+    wearer["appraisal"]["resistance"] = subject.resistance
     control["arm"] = chain_record(arm)
     control["joint"][: len(free)] = free
     control["delay"] = round(subject.feedback_delay_s / dt)
@@ -81,12 +90,32 @@ def intend(wearer: Record, task: Array) -> None:
 
 
 @kernel
+def _react(wearer: Record, task: Array, noise: Array) -> None:
+    appraisal, control, time = wearer.appraisal, wearer.control, wearer.steps * wearer.dt
+    feel(appraisal, control, wearer.dt)
+    if not wearer.wish_is_given:
+        follow(task, time + GOAL_AHEAD_S, wearer.goal)
+        wish_toward(appraisal, control, wearer.goal[0])
+    if time < SETTLING_S:
+        # Taking up the cuffs' slack is no push.
+        appraisal.since_push_s, appraisal.usual_square = 1e3, 0.0
+        appraisal.felt[0] = appraisal.felt[1] = appraisal.felt[2] = 0.0
+    appraise(appraisal, noise, wearer.dt)
+    wearer.drive.brace, wearer.drive.ease = appraisal.brace, appraisal.ease
+    for j in range(MAX_JOINTS):
+        # Going along lets the push take over as much of the command as points the same way.
+        command, push = control.command[j], control.surprise[j]
+        wearer.drive.spared[j] = min(max(push, min(command, 0.0)), max(command, 0.0))
+
+
+@kernel
 def think(wearer: Record, task: Array, noise: Array, emg_volts: Array) -> None:
     """One step of the nervous system, which also gives the EMG of that step."""
     control, drive, muscles, dt = wearer.control, wearer.drive, wearer.muscles, wearer.dt
     sense(control, wearer.intent, wearer.q, wearer.qd, wearer.help, muscles.torque)
     control.arm.load_kg = follow(task, wearer.steps * dt + LEAD_S, wearer.plan)
     command_torque(control, wearer.plan, dt)
+    _react(wearer, task, noise[len(noise) - APPRAISAL_NOISE_COUNT :])
     for i in range(MUSCLE_COUNT):
         muscles.capacity[i] = 1.0 - wearer.fatigue.fatigued[i]
     drive_muscles(drive, muscles, control, wearer.plan[1], noise, dt)
@@ -104,6 +133,16 @@ def think(wearer: Record, task: Array, noise: Array, emg_volts: Array) -> None:
     struggling = lag > GIVE_UP_ERROR_RAD and drive.shortfall > GIVE_UP_SHORTFALL
     wearer.struggle_s += dt if struggling else -wearer.struggle_s * dt / FORGIVE_S
     wearer.steps += 1
+
+
+@kernel
+def show_eeg(wearer: Record, field: Array, noise: Array, volts: Array) -> None:
+    effort, speed = 0.0, 0.0
+    for i in range(MUSCLE_COUNT):
+        effort = max(effort, wearer.muscles.activation[i])
+    for j in range(MAX_JOINTS):
+        speed = max(speed, np.abs(wearer.qd[j]))
+    sample_eeg(wearer.eeg, wearer.appraisal, effort, speed, field, noise, volts)
 
 
 @kernel

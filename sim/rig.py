@@ -15,6 +15,7 @@ from ..core.errors import InputError, check_choice, check_range
 from ..core.files import FilePath, read_bytes
 from ..core.names import EMG_CHANNELS, JOINTS
 from ..core.safety import Limits
+from ..models.brain.eeg import EEG_RATE
 from ..models.emg import EMG_RATE
 from ..models.people.subject import Subject, textbook_body, true_body
 from ..models.tasks.task import MAX_LOAD_KG, Task, extent
@@ -37,6 +38,7 @@ class Rig:
     joints: tuple[str, ...] | None = None
     """The wearer's free joints; the others are locked where the task starts. None frees all that the robot has."""
     emg_channels: tuple[str, ...] = EMG_CHANNELS
+    eeg_channels: tuple[str, ...] = ()
     urdf: FilePath | None = None
     dt: float = 0.008
 
@@ -135,6 +137,8 @@ def assemble(rig: Rig) -> tuple[Part, Part, Device]:
         damping=rating("damping"),
         emg_channels=rig.emg_channels,
         emg_rate=EMG_RATE,
+        eeg_channels=rig.eeg_channels,
+        eeg_rate=EEG_RATE,
         mains_hz=rig.subject.mains_hz,
         arm=textbook_arm,
         wearer_joints=JOINTS if rig.wearer == "remote" else (),

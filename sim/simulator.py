@@ -12,6 +12,8 @@ from ..core.errors import InputError, SimulationError, check_choice, check_range
 from ..core.names import EMG_CHANNELS
 from ..core.protocols import Reading
 from ..models.body.fatigue import start_tired
+from ..models.brain.eeg import eeg_noise_count, start_eeg
+from ..models.brain.head import lead_field
 from ..models.tasks.task import task_table
 from ..models.wearer import noise_count, start_wearer
 from .merged import merged_urdf
@@ -30,10 +32,12 @@ from .world import (
     begin_step,
     build_world,
     compute_torques,
+    record_eeg,
     report,
 )
 
 _TRUTH_VECTORS = ("intent", "arm_q", "muscle_torque", "assist_torque", "activation", "fatigue")
+_TRUTH_NUMBERS = ("load_kg", "effort", "tracking_error", "pushes_felt", "conflict")
 _LOAD = REPORT_START["load_kg"]
 
 
@@ -65,7 +69,9 @@ class Simulator:
         ]
         self._substeps = range(round(rig.dt / PHYSICS_DT))
         self._emg_shape = (round(rig.dt * self._device.emg_rate), len(EMG_CHANNELS))
-        self._eeg_shape = (round(rig.dt * self._device.eeg_rate), 0)
+        self._eeg_shape = (round(rig.dt * self._device.eeg_rate), len(rig.eeg_channels))
+        self._lead_field = lead_field(rig.subject, rig.eeg_channels) if rig.eeg_channels else None
+        self._eeg_noise = np.zeros(eeg_noise_count(*self._eeg_shape))
         self._channels = (
             None
             if rig.emg_channels == EMG_CHANNELS
@@ -77,7 +83,7 @@ class Simulator:
         self._sensed |= {name: _part_of_report(name) for name in tracked}
         self._cuff = _part_of_report("cuff", 6 * len(self._device.cuffs))
         self._known = {name: _part_of_report(name) for name in _TRUTH_VECTORS}
-        self._rng = np.random.default_rng(0)
+        self._rng = self._eeg_rng = np.random.default_rng(0)
         self._load_kg = 0.0
 
     @property
@@ -100,6 +106,9 @@ class Simulator:
                 fatigue[name] = before[name]
         self._rng = rng
         start_wearer(self._world["wearer"], rng)
+        # The EEG has noise of its own, so that the choice of montage changes nothing else.
+        self._eeg_rng = np.random.default_rng(rng.integers(2**63))
+        start_eeg(self._world["wearer"]["eeg"], self._rig.subject, self._eeg_rng)
         for body, part in zip(self._bodies, self._parts, strict=True):
             self._physics.set_posture(body, part.start)
         rng.standard_normal(out=self._noise)
@@ -127,10 +136,13 @@ class Simulator:
         obs["cuff"] = out[self._cuff].reshape(-1, 6)
         obs["emg"] = emg if self._channels is None else emg.take(self._channels, 1)
         obs["eeg"] = np.empty(self._eeg_shape)
+        if self._lead_field is not None:
+            self._eeg_rng.standard_normal(out=self._eeg_noise)
+            record_eeg(self._box, self._lead_field, self._eeg_noise, obs["eeg"])
         if len(self._bodies) == 1:
             return Reading(obs)
         truth: dict[str, Any] = {name: out[part] for name, part in self._known.items()}
-        truth["load_kg"], truth["effort"], truth["tracking_error"] = out[_LOAD:].tolist()
+        truth.update(zip(_TRUTH_NUMBERS, out[_LOAD:].tolist(), strict=True))
         if truth["load_kg"] != self._load_kg:
             self._load_kg = truth["load_kg"]
             self._physics.set_point_mass(self._bodies[1], "load", self._load_kg)

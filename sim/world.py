@@ -8,7 +8,7 @@ from ..core.jit import kernel
 from ..core.names import CUFFS
 from ..core.rigid_body import CHAIN, MAX_JOINTS, place
 from ..models.body.anatomy import MUSCLE_COUNT
-from ..models.wearer import GIVE_UP_S, WEARER, build_wearer, intend, pull, think
+from ..models.wearer import GIVE_UP_S, WEARER, build_wearer, intend, pull, show_eeg, think
 from .cuffs import CUFF_SET, couple, strap_in
 from .drives import (
     DRIVES,
@@ -42,6 +42,8 @@ REPORT_SIZES = {
     "load_kg": 1,
     "effort": 1,
     "tracking_error": 1,
+    "pushes_felt": 1,
+    "conflict": 1,
 }
 REPORT_START = dict(zip(REPORT_SIZES, np.cumsum([0, *REPORT_SIZES.values()]).tolist(), strict=False))
 REPORT_SIZE = sum(REPORT_SIZES.values())
@@ -60,6 +62,8 @@ REPORT_SIZE = sum(REPORT_SIZES.values())
     _LOAD,
     _EFFORT,
     _ERROR,
+    _PUSHES,
+    _CONFLICT,
 ) = REPORT_START.values()
 
 WORLD = layout(
@@ -127,6 +131,11 @@ def begin_step(box: Box, command: Array, task: Array, noise: Array, emg_volts: A
 
 
 @kernel
+def record_eeg(box: Box, field: Array, noise: Array, volts: Array) -> None:
+    show_eeg(box[0].wearer, field, noise, volts)
+
+
+@kernel
 def report(box: Box, task: Array, noise: Array, out: Array) -> int:
     """Writes the sensors' readings and the ground truth, and says whether the episode can go on."""
     world = box[0]
@@ -154,4 +163,5 @@ def report(box: Box, task: Array, noise: Array, out: Array) -> int:
         out[_ACTIVATION + i], out[_FATIGUE + i] = wearer.muscles.activation[i], wearer.fatigue.fatigued[i]
         effort += wearer.muscles.activation[i] ** 2
     out[_LOAD], out[_EFFORT], out[_ERROR] = wearer.load_kg, effort, np.sqrt(error)
+    out[_PUSHES], out[_CONFLICT] = wearer.appraisal.weighed, wearer.appraisal.conflict
     return SPENT if wearer.struggle_s > GIVE_UP_S else FINE

@@ -13,6 +13,7 @@ from ...core.rigid_body import (
     GRIP,
     MAX_JOINTS,
     frame_jacobian,
+    hand_force,
     inverse_dynamics,
     mass_matrix,
     place,
@@ -67,15 +68,7 @@ def _blend(law: Record, pulls: Array) -> float:
 @kernel
 def _average_hand_force(law: Record, joints: int) -> None:
     jacobian, slot = law.jacobian, law.steps % law.averaged
-    for a in range(6):
-        law.force[a] = 0.0
-        for j in range(joints):
-            law.force[a] += jacobian[a, j] * law.estimate[j]
-        for b in range(a + 1):
-            law.matrix[a, b] = INVERSE_DAMPING**2 if a == b else 0.0
-            for j in range(joints):
-                law.matrix[a, b] += jacobian[a, j] * jacobian[b, j]
-    solve_in_place(law.matrix, law.force, 6)
+    hand_force(jacobian, 6, joints, law.estimate, INVERSE_DAMPING, law.matrix, law.force)
     for a in range(6 + joints):
         value = law.force[a] if a < 6 else law.estimate[a - 6]
         if a >= 6:

@@ -108,7 +108,8 @@ def write_demo(worn: Worn, remote: Remote, subject: str, controller: str, folder
             "Biceps RMS as the wearer tires": f"{found['rms_change_pct']:+.0f}%",
             "Mean power frequency": f"{found['mpf_change_pct']:+.0f}%",
             "Biceps EMG with assist": f"{-found['emg_reduction_pct']:+.0f}%",
-            "Tired error, compensation off and on": f"{found['none_error_deg']:.0f}° → {found['tracker_error_deg']:.0f}°",
+            "Tired error, compensation off and on": f"{found['none_error_deg']:.0f}° → "
+            "{found['tracker_error_deg']:.0f}°",
         }
     )
     page.image(
@@ -118,7 +119,8 @@ def write_demo(worn: Worn, remote: Remote, subject: str, controller: str, folder
     )
     page.heading("The wearer tires")
     page.paragraph(
-        f"The wearer curls {worn.load_kg:g} kg. As muscle fibres tire, the same lift takes more drive, so the EMG grows; "
+        f"The wearer curls {worn.load_kg:g} kg. As muscle fibres tire, the same lift "
+        "takes more drive, so the EMG grows; "
         "and the fibres conduct more slowly, so its spectrum falls."
     )
     page.bullets(
@@ -141,7 +143,8 @@ def write_demo(worn: Worn, remote: Remote, subject: str, controller: str, folder
     _courses(page, effort, "Ground truth from the simulator, which no controller sees.")
     page.heading("Fatigue misleads a controller")
     page.paragraph(
-        f"Here the person curls {remote.load_kg:g} kg, and their EMG drives a separate robot elbow. As the EMG grows, the "
+        f"Here the person curls {remote.load_kg:g} kg, and their EMG drives a separate "
+        "robot elbow. As the EMG grows, the "
         "robot overshoots, unless a compensator estimates the fatigue and scales the EMG back."
     )
     _compensation(page, remote)

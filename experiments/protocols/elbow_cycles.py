@@ -27,7 +27,7 @@ def curls(period_s: float, peak_deg: float = PEAK_DEG) -> Task:
 
 def remote_env(subject: Subject, **settings: Any) -> closing[Env]:
     """The person's other joints are supported."""
-    return open_env(REMOTE, subject=subject, joints=[ELBOW], **({"load_kg": LOAD_KG} | settings))
+    return open_env(REMOTE, subject=subject, joints=[ELBOW], **({"load_kg": LOAD_KG, "eeg_channels": 0} | settings))
 
 
 def exhausted_after_a_cycle(period_s: float) -> Callable[[dict[str, Any]], bool]:

@@ -91,7 +91,8 @@ def _muscles(recording: Recording, chosen: Mapping[str, str | None]) -> dict[str
             muscles[column] = muscle
     if not any(muscle.startswith("biceps") for muscle in muscles.values()):
         raise InputError(
-            f"The robot elbow needs a biceps channel, and none of {', '.join(chosen or recording.channels)} is named as one. "
+            "The robot elbow needs a biceps channel, and none of "
+            f"{', '.join(chosen or recording.channels)} is named as one. "
             f"Say which it is, as in --channel '{recording.channels[0]}=biceps'."
         )
     return muscles
@@ -136,7 +137,8 @@ def replay(prepared: Prepared, recipe: Recipe) -> Replay:
         if hasattr(controller, "calibrate"):
             if "fatigue" in getattr(controller, "trial_kinds", ()):
                 raise InputError(
-                    f"{recipe.label} is calibrated on tiring bouts with a measured elbow angle, which a recording of EMG "
+                    f"{recipe.label} is calibrated on tiring bouts with a measured elbow "
+                    "angle, which a recording of EMG "
                     "alone does not have. Use --controller power-assist."
                 )
             emg, (obs, _) = prepared.emg[prepared.early], env.reset(seed=0)

@@ -75,7 +75,10 @@ class Verdict:
             )
         if self.passed:
             return f"No regression in {cases} case{'s' * (cases > 1)} against {path}."
-        return f"Against {path}, {len(self.regressions)} of {len(self.comparisons)} metrics got worse and {len(self.failures)} of {cases} cases failed."
+        return (
+            f"Against {path}, {len(self.regressions)} of {len(self.comparisons)} metrics got worse and "
+            f"{len(self.failures)} of {cases} cases failed."
+        )
 
     def explain(self) -> str:
         return "\n".join([self.headline, *(f"- {what}\n  Rerun: {command}" for what, command in self.problems())])

@@ -15,7 +15,8 @@ from .cases import Outcome
 MARGIN, SINGLE_SUBJECT_MARGIN, SIGNIFICANCE = 1.0, 5.0, 0.05
 RULE = (
     f"A metric regresses if its mean over subjects is worse by more than {MARGIN:g} (deg or points) and a one-sided "
-    f"paired t-test gives p < {SIGNIFICANCE:g}, or if one subject alone is worse by more than {SINGLE_SUBJECT_MARGIN:g}."
+    f"paired t-test gives p < {SIGNIFICANCE:g}, or if one subject alone is worse by "
+    f"more than {SINGLE_SUBJECT_MARGIN:g}."
 )
 
 

@@ -116,7 +116,8 @@ def draw(page: Page, result: Result) -> None:
 STUDY = Study(
     title="EMG realism",
     method=(
-        f"The subject holds {EFFORT:.0%} of their elbow strength at 90 deg for {HOLD_S:g} s. The first and last 15% of the "
+        f"The subject holds {EFFORT:.0%} of their elbow strength at 90 deg for {HOLD_S:g} "
+        "s. The first and last 15% of the "
         "biceps EMG are measured as in 135 trials from 26 real arms. Kurtosis is the median over 250 ms windows; CV is "
         "that of the twenty 50 ms RMS values in a second. Each median should lie in the real 10th to 90th percentile."
     ),

@@ -135,7 +135,8 @@ def draw(page: Page, result: Result) -> None:
 STUDY = Study(
     title="Fatigue signature",
     method=(
-        "For each of four motions: three cycles with 2 kg, a minute of rest, two minutes with 4 kg or until the subject "
+        "For each of four motions: three cycles with 2 kg, a minute of rest, two "
+        "minutes with 4 kg or until the subject "
         "gives up, then the first three cycles again. Each motion starts rested, with the other joints supported."
     ),
     measure=measure,

@@ -21,6 +21,9 @@ DRIVE_NOISE_COUNT = MAX_JOINTS + MUSCLE_COUNT + 1
 DRIVE = layout(
     free=MAX_JOINTS,
     cocontraction=float,
+    # The reaction to a push: extra drive in every muscle, and the share of `spared` that is let go.
+    brace=float,
+    ease=float,
     noise_gain=float,
     tremor=float,
     tremor_hz=float,
@@ -28,6 +31,7 @@ DRIVE = layout(
     noise=DRIVE_NOISE_COUNT - 1,
     planned=GEOMETRY,
     full_force=MUSCLE_COUNT,
+    spared=MAX_JOINTS,
     torque=MAX_JOINTS,
     sharing=SHARING,
     level=MUSCLE_COUNT,
@@ -44,7 +48,9 @@ def drive_muscles(drive: Record, muscles: Record, control: Record, planned_qd: A
     drive.tremor_phase = (drive.tremor_phase + 2 * np.pi * drive.tremor_hz * dt + jitter) % (2 * np.pi)
     shake = drive.tremor * np.sin(drive.tremor_phase)
     for j in range(MAX_JOINTS):
-        noisy = control.command[j] * (1.0 + drive.noise_gain * JOINT_NOISE * drive.noise[j])
+        noisy = (control.command[j] - drive.ease * drive.spared[j]) * (
+            1.0 + drive.noise_gain * JOINT_NOISE * drive.noise[j]
+        )
         drive.torque[j] = drive.free[j] * (noisy + shake * TREMOR_BY_JOINT[j] * control.strength[j])
     measure(muscles, control.posture, planned_qd, planned)
     for i in range(MUSCLE_COUNT):
@@ -55,7 +61,7 @@ def drive_muscles(drive: Record, muscles: Record, control: Record, planned_qd: A
         i, j = muscles.path_muscle[p], muscles.path_joint[p]
         sharing.reach[i, j] = drive.free[j] * planned.arm[p] * drive.full_force[i]
         effort = min(1.0, np.abs(control.command[j]) / control.strength[j])
-        sharing.floor[i] = max(sharing.floor[i], RESTING_TONE + drive.cocontraction * effort)
+        sharing.floor[i] = max(sharing.floor[i], RESTING_TONE + drive.brace + drive.cocontraction * effort)
     share_load(sharing, drive.torque)
     drive.shortfall = 0.0
     for j in range(MAX_JOINTS):

@@ -30,7 +30,7 @@ MOTOR_CONTROL = layout(
     newest=np.int64,
     senses=(HISTORY, 4, MAX_JOINTS),
     **dict.fromkeys(("share", "push", "correction", "usual_square"), MAX_JOINTS),
-    **dict.fromkeys(("posture", "command"), MAX_JOINTS),
+    **dict.fromkeys(("posture", "command", "surprise"), MAX_JOINTS),
     **dict.fromkeys(("q", "qd", "qdd", "still", "feedforward", "feedback"), MAX_JOINTS),
 )
 
@@ -49,7 +49,7 @@ def sense(control: Record, intent: Array, q: Array, qd: Array, help_torque: Arra
 @kernel
 def _learn_help(control: Record, j: int, help_torque: float, total: float, dt: float) -> None:
     """Fits help = share * total torque + push."""
-    surprise = help_torque - control.share[j] * total - control.push[j]
+    surprise = control.surprise[j] = help_torque - control.share[j] * total - control.push[j]
     control.usual_square[j] += (total * total - control.usual_square[j]) * dt
     scale = max(control.usual_square[j], total * total) + (NOTICEABLE_SHARE_OF_STRENGTH * control.strength[j]) ** 2
     control.share[j] = clip(control.share[j] + SHARE_LEARNING_PER_S * dt * surprise * total / scale, 0.0, MAX_SHARE)

@@ -56,6 +56,11 @@ def draw_subject(number: int) -> Subject:
         noise_floor_v=4e-6 * factor(rng, 0.3),
         mains_v=3e-6 * factor(rng, 0.5),
         artefact_v=25e-6 * factor(rng, 0.4),
+        resistance=factor(rng, 0.25),
+        eeg_background=factor(rng, 0.13),
+        alpha_hz=10.0 + deviate(rng, 0.8),
+        error_potential=factor(rng, 0.35),
+        error_delay_s=deviate(rng, 0.025),
         muscles=muscles,
     )
 

@@ -70,6 +70,12 @@ class Subject:
     mains_hz: float = _between(45.0, 50.0, 65.0)
     artefact_v: float = _between(0.0, 25e-6, 1e-2)
     """Movement artefact at a fibre speed of one length a second."""
+    resistance: float = _between(0.0, 1.0, 10.0)
+    """How hard an unwelcome push is resisted."""
+    eeg_background: float = _between(0.0, 1.0, 5.0)
+    alpha_hz: float = _between(7.0, 10.0, 14.0)
+    error_potential: float = _between(0.0, 1.0, 10.0)
+    error_delay_s: float = _between(-0.08, 0.0, 0.2)
     muscles: Mapping[str, MuscleTraits] = field(default_factory=dict, repr=False, hash=False)
 
     def __post_init__(self) -> None:

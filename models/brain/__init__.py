@@ -1,0 +1,1 @@
+"""How the wearer notices a push, reacts to it, and shows it in the EEG."""
