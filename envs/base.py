@@ -3,17 +3,23 @@
 import math
 from collections.abc import Callable
 from dataclasses import replace
-from typing import Any
+from datetime import UTC, datetime
+from typing import TYPE_CHECKING, Any
 
 import gymnasium as gym
 import numpy as np
 from gymnasium import spaces
 from numpy.typing import ArrayLike
 
+from .. import __version__
 from ..core.device import Device
 from ..core.errors import InputError, check_choice, check_range
+from ..core.files import FilePath
 from ..core.protocols import Backend, Observation, Reading
 from ..core.safety import Limits, SafetyLimiter, tighten
+
+if TYPE_CHECKING:
+    from ..recordings.runs.writer import RunWriter
 
 # Generous bounds, so that no sensor can leave its space.
 _BOUNDS = {
@@ -74,6 +80,18 @@ class TorqueEnv(gym.Env[Observation, ArrayLike]):
         self._steps = 0
         self._joint_state: tuple[Any, Any] | None = None
         self._closed = False
+        self._writer: RunWriter | None = None
+
+    def record(self, path: FilePath, **notes: Any) -> None:
+        """Writes every episode from the next `reset()` on to a new `.exorun` file, with `notes` among its settings."""
+        from ..recordings.runs.writer import RunWriter
+
+        made = {"env": self.spec.id, "keywords": self.spec.kwargs} if self.spec else {}
+        started = datetime.now(UTC).isoformat(timespec="seconds")
+        writer = RunWriter(path, self.device, {"exolimb": __version__, "started": started, **made, **notes})
+        if self._writer:
+            self._writer.close()
+        self._writer, self._joint_state = writer, None
 
     def reset(
         self, *, seed: int | None = None, options: dict[str, Any] | None = None
@@ -82,6 +100,8 @@ class TorqueEnv(gym.Env[Observation, ArrayLike]):
             raise InputError("This environment has been closed. Make a new one.")
         super().reset(seed=seed)
         reading = self._backend.reset(self.np_random, options or {})
+        if self._writer:
+            self._writer.begin(reading, seed, options or {})
         self._steps = 0
         holding = self.device.kinematics.gravity_torque(reading.obs["q"])
         self._limiter.reset(holding)
@@ -92,6 +112,8 @@ class TorqueEnv(gym.Env[Observation, ArrayLike]):
             raise InputError("Call reset() on an open environment before step().")
         torque, limited = self._limiter.apply(action, *self._joint_state)
         reading = self._backend.step(torque)
+        if self._writer:
+            self._writer.add(action, torque, reading)
         self._steps += 1
         reward = 0.0 if reading.truth is None else self._reward(reading)
         info = self._info(reading, torque, limited)
@@ -104,6 +126,8 @@ class TorqueEnv(gym.Env[Observation, ArrayLike]):
     def close(self) -> None:
         self._closed, self._joint_state = True, None
         self._backend.close()
+        if self._writer:
+            self._writer.close()
 
     def _reward(self, reading: Reading) -> float:
         return 0.0
