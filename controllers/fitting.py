@@ -29,7 +29,9 @@ def textbook_calibration(device: Device, compensation: str | None) -> Calibratio
         raise InputError(
             f"None of the EMG channels ({', '.join(device.emg_channels)}) acts on {', '.join(device.joints)}."
         )
-    usual = ChannelFatigue(full_v=TYPICAL_FULL_EFFORT_V, drift=0, log_mpf=0, depth=0, per_effort=0, per_angle={})
+    usual = ChannelFatigue(
+        full_v=TYPICAL_FULL_EFFORT_V, active_v=0, drift=0, log_mpf=0, depth=0, per_effort=0, per_angle={}
+    )
     return Calibration(
         worn=device.worn,
         joints=device.joints,
@@ -70,7 +72,7 @@ def fit_calibration(trials: Sequence[Trial], compensation: str | None) -> Calibr
     if compensation:
         lessons += lessons_from(_of_kind(trials, "fatigue"))
         pulls = [training.channel_pulls(lesson, weights, posture) for lesson in lessons]
-        fitted = FuzzyFatigue.fit(lessons, pulls) if compensation == "fuzzy" else fit_tracker(lessons, pulls)
+        fitted = FuzzyFatigue.fit(lessons, pulls) if compensation == "fuzzy" else fit_tracker(lessons, pulls, rest_v)
     return Calibration(
         worn=device.worn,
         joints=device.joints,

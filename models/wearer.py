@@ -16,7 +16,16 @@ from .body.load_sharing import SOFTNESS
 from .body.motor_control import MOTOR_CONTROL, command_torque, sense
 from .body.muscles import MUSCLE_SET, activate, build_muscles, contract, measure, passive_torque
 from .body.strength import joint_strength
-from .brain.appraisal import APPRAISAL, APPRAISAL_NOISE_COUNT, appraise, feel, start_appraisal, wish_toward
+from .brain.appraisal import (
+    APPRAISAL,
+    APPRAISAL_NOISE_COUNT,
+    LONG_AGO_S,
+    appraise,
+    feel,
+    start_appraisal,
+    tension,
+    wish_toward,
+)
 from .brain.eeg import EEG, sample_eeg
 from .emg import EMG, SAMPLE_NOISE_COUNT, STEP_NOISE_COUNT, build_emg, sample_emg, shape_emg, start_emg
 from .people.subject import Subject
@@ -26,7 +35,7 @@ from .tasks.task import follow
 MODEL_VERSION = 1
 
 # All assumed. Commands lead the intent by about the time that a muscle takes to respond.
-LEAD_S, GOAL_AHEAD_S, SETTLING_S = 0.03, 0.8, 0.4
+LEAD_S, GOAL_AHEAD_S, SETTLING_S = 0.03, 1.2, 0.4
 BOUT_TO_BOUT_FATIGABILITY = 0.07
 # A wearer gives up after lagging this far behind for this long while asking more than their muscles have.
 GIVE_UP_ERROR_RAD, GIVE_UP_SHORTFALL, GIVE_UP_S, FORGIVE_S = 0.26, 0.03, 1.0, 15.0
@@ -65,7 +74,6 @@ def build_wearer(wearer: Record, subject: Subject, arm: Chain, posture: Sequence
     build_muscles(muscles, subject)
     build_fatigue(wearer["fatigue"], subject)
     build_emg(wearer["emg"], subject)
-    start_appraisal(wearer["appraisal"])
     wearer["appraisal"]["resistance"] = subject.resistance
     control["arm"] = chain_record(arm)
     control["joint"][: len(free)] = free
@@ -78,10 +86,11 @@ def build_wearer(wearer: Record, subject: Subject, arm: Chain, posture: Sequence
     drive["sharing"]["softness"] = SOFTNESS * control["strength"] ** 2 / muscles["peak_force"].mean()
 
 
-def start_wearer(wearer: Record, rng: np.random.Generator) -> None:
+def start_wearer(wearer: Record, error_rate: float, rng: np.random.Generator) -> None:
     """Draws what differs from one bout to the next."""
     wearer["fatigue"]["rate"] *= np.exp(BOUT_TO_BOUT_FATIGABILITY * rng.normal())
     start_emg(wearer["emg"], rng)
+    start_appraisal(wearer["appraisal"], error_rate, rng)
 
 
 @kernel
@@ -98,10 +107,10 @@ def _react(wearer: Record, task: Array, noise: Array) -> None:
         wish_toward(appraisal, control, wearer.goal[0])
     if time < SETTLING_S:
         # Taking up the cuffs' slack is no push.
-        appraisal.since_push_s, appraisal.usual_square = 1e3, 0.0
+        appraisal.since_push_s, appraisal.usual_square = LONG_AGO_S, 0.0
         appraisal.felt[0] = appraisal.felt[1] = appraisal.felt[2] = 0.0
     appraise(appraisal, noise, wearer.dt)
-    wearer.drive.brace, wearer.drive.ease = appraisal.brace, appraisal.ease
+    wearer.drive.brace, wearer.drive.ease = tension(appraisal), appraisal.ease
     for j in range(MAX_JOINTS):
         # Going along lets the push take over as much of the command as points the same way.
         command, push = control.command[j], control.surprise[j]

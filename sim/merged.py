@@ -10,7 +10,7 @@ import numpy as np
 from ..core.arrays import Array
 from ..core.chain import chain_record
 from ..core.description import origin_element
-from ..core.rigid_body import LOAD
+from ..core.rigid_body import GRIP, LOAD
 from .rig import Part
 
 
@@ -29,7 +29,7 @@ def _add_joint(robot: ET.Element, name: str, kind: str, parent: str, origin: ET.
     return joint
 
 
-def merged_urdf(part: Part, carries_load: bool) -> ET.Element:
+def merged_urdf(part: Part, carries_load: bool, hand_radius_m: float) -> ET.Element:
     chain, names = chain_record(part.chain), ("base", *part.chain.joints)
     robot = ET.Element("robot", name=part.urdf.get("name", "robot"))
     for body, name in enumerate(names):
@@ -43,6 +43,10 @@ def merged_urdf(part: Part, carries_load: bool) -> ET.Element:
             "limit",
             {key: str(getattr(hinge, key)) for key in ("lower", "upper", "effort", "velocity")},
         )
+    if hand_radius_m:
+        collision = ET.SubElement(robot.findall("link")[chain["frame_body"][GRIP]], "collision")
+        collision.append(origin_element(np.eye(3), chain["frame_offset"][GRIP]))
+        ET.SubElement(ET.SubElement(collision, "geometry"), "sphere", radius=str(hand_radius_m))
     if carries_load:
         _add_link(robot, "load", 0.0, np.zeros(3), np.zeros((3, 3)))
         _add_joint(

@@ -37,8 +37,6 @@ def silenced() -> Iterator[None]:
 with silenced():
     import pybullet as pybullet
 
-_LOAD_FLAGS = pybullet.URDF_USE_INERTIA_FROM_FILE | pybullet.URDF_IGNORE_COLLISION_SHAPES
-
 
 @dataclass(frozen=True)
 class LoadedBody:
@@ -72,7 +70,11 @@ class Physics:
             path.write_bytes(ET.tostring(robot))
             try:
                 body = pybullet.loadURDF(
-                    str(path), position, useFixedBase=True, flags=_LOAD_FLAGS, physicsClientId=self.client
+                    str(path),
+                    position,
+                    useFixedBase=True,
+                    flags=pybullet.URDF_USE_INERTIA_FROM_FILE,
+                    physicsClientId=self.client,
                 )
             except pybullet.error:
                 raise InputError(f"PyBullet cannot load the URDF of {robot.get('name')!r}; check its meshes.") from None

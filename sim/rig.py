@@ -41,6 +41,8 @@ class Rig:
     eeg_channels: tuple[str, ...] = ()
     urdf: FilePath | None = None
     dt: float = 0.008
+    hand_radius_m: float = 0.0
+    """Above zero, the hand collides with things as a ball."""
 
     def __post_init__(self) -> None:
         check_range("load_kg", self.load_kg, 0, MAX_LOAD_KG)

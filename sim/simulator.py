@@ -14,7 +14,7 @@ from ..core.protocols import Reading
 from ..models.body.fatigue import start_tired
 from ..models.brain.eeg import eeg_noise_count, start_eeg
 from ..models.brain.head import lead_field
-from ..models.tasks.task import task_table
+from ..models.tasks.task import Task, task_table
 from ..models.wearer import noise_count, start_wearer
 from .merged import merged_urdf
 from .physics import PHYSICS_DT, Physics
@@ -58,7 +58,8 @@ class Simulator:
         self._physics = Physics()
         self._parts = [robot] if rig.wearer == "absent" else [robot, arm]
         self._bodies = [
-            self._physics.load(merged_urdf(part, carries_load=part is arm), part.chain.joints) for part in self._parts
+            self._physics.load(merged_urdf(part, part is arm, rig.hand_radius_m * (part is arm)), part.chain.joints)
+            for part in self._parts
         ]
         self._view = View(rig, self._parts, render_mode) if render_mode else None
 
@@ -92,7 +93,8 @@ class Simulator:
 
     def reset(self, rng: np.random.Generator, options: Mapping[str, Any]) -> Reading:
         for key in options:
-            check_choice("reset option", key, ("fatigue",))
+            check_choice("reset option", key, ("fatigue", "error_rate"))
+        error_rate = check_range("error_rate", options.get("error_rate", 0.0), 0, 1)
         asked = options.get("fatigue", 0.0)
         if isinstance(asked, str) and asked != "keep":
             raise InputError(f'The option "fatigue" must be "keep" or a share of strength lost, got {asked!r}.')
@@ -105,7 +107,7 @@ class Simulator:
             for name in ("fatigued", "byproduct", "recent_activation"):
                 fatigue[name] = before[name]
         self._rng = rng
-        start_wearer(self._world["wearer"], rng)
+        start_wearer(self._world["wearer"], error_rate, rng)
         # The EEG has noise of its own, so that the choice of montage changes nothing else.
         self._eeg_rng = np.random.default_rng(rng.integers(2**63))
         start_eeg(self._world["wearer"]["eeg"], self._rig.subject, self._eeg_rng)
@@ -114,6 +116,10 @@ class Simulator:
         rng.standard_normal(out=self._noise)
         self._load_kg = np.nan
         return self._read(np.zeros(self._emg_shape))
+
+    def assign(self, task: Task) -> None:
+        """Changes the wearer's plan. Its clock is the episode's, and it must agree with the old plan for now."""
+        self._task = task_table(task, self._rig.load_kg)
 
     def step(self, torque: Array) -> Reading:
         world, emg = self._box, np.zeros(self._emg_shape)

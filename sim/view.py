@@ -23,6 +23,7 @@ _FRAMING = {
     "remote": ((0.15, -0.15, -0.27), 2.9),
     "absent": ((0.1, 0.0, -0.27), 1.7),
 }
+_AT_THE_TABLE = ((0.25, 0.02, -0.1), 1.9, 70.0, -35.0)
 
 
 class View:
@@ -38,11 +39,20 @@ class View:
         self._target, self._distance = _FRAMING[rig.wearer]
         self._load_shown = True
         self._due = 0.0
+        self._yaw, self._pitch = YAW_DEG, PITCH_DEG
+        self._table: int | None = None
         if self._arm:
             physics.load(parse(scenery_urdf(true_body(rig.subject))))
         if self._window:
             pybullet.configureDebugVisualizer(pybullet.COV_ENABLE_GUI, 0, physicsClientId=self._client)
             pybullet.resetDebugVisualizerCamera(0.45 * self._distance, YAW_DEG, PITCH_DEG, self._target, self._client)
+
+    def furnish(self, urdf: str) -> None:
+        """Replaces the table, and looks down on it."""
+        if self._table is not None:
+            pybullet.removeBody(self._table, self._client)
+        self._table = self._physics.load(parse(urdf)).id
+        self._target, self._distance, self._yaw, self._pitch = _AT_THE_TABLE
 
     def draw(self, angles: list[float], loaded: bool) -> NDArray[np.uint8] | None:
         """`angles` are the robot's, then the arm's."""
@@ -65,7 +75,7 @@ class View:
         pixels = pybullet.getCameraImage(
             WIDTH,
             HEIGHT,
-            pybullet.computeViewMatrixFromYawPitchRoll(self._target, self._distance, YAW_DEG, PITCH_DEG, 0, 2),
+            pybullet.computeViewMatrixFromYawPitchRoll(self._target, self._distance, self._yaw, self._pitch, 0, 2),
             pybullet.computeProjectionMatrixFOV(FIELD_DEG, WIDTH / HEIGHT, 0.1, 10),
             lightDirection=(2, -2, 3),
             lightSpecularCoeff=0.0,

@@ -15,7 +15,7 @@ from ...signals import Filter, MovingRms, emg_filter
 WINDOW_S = 0.05
 WHITENING_ORDER = 4
 # Whitening treats the signal as if it held this share of white noise, so that it does not lift the noise floor.
-WHITENING_FLOOR = 0.001
+WHITENING_FLOOR = 0.02
 RMS_PER_MAV = float(np.sqrt(np.pi / 2))
 # A remote elbow has no arm in it to absorb bursts. So this share of each reading, in log units, is taken from the
 # level of the last few seconds' contractions. A lasting change in EMG still comes through whole.

@@ -19,7 +19,6 @@ from ..assist.posture import posture_names
 from .load_history import DRIVE_RISE, RECENT_WORK, SPECTRUM_SATURATES_AT, advance, compression, textbook_rates
 
 WINDOW_S = 0.256
-ACTIVE_EFFORT = 0.03
 # Assumed standard deviations, in log units: the pace of fatigue, the depth of compression, and each electrode's
 # frequency; how far the last wanders in a second; and one window's error.
 PACE_SD, DEPTH_SD, OFFSET_SD, OFFSET_WANDER_SD, WINDOW_SD = 0.12, 0.2, 0.05, 0.003, 0.12
@@ -30,6 +29,8 @@ _PACE, _DEPTH, _OFFSETS = 0, 1, 2
 class ChannelFatigue(Stored):
     full_v: float = Field(gt=0)
     """The amplitude at which this muscle would tire at the textbook's rate for full effort."""
+    active_v: float
+    """Below this amplitude, the spectrum is too much that of the noise."""
     drift: float
     log_mpf: float
     depth: float
@@ -60,9 +61,9 @@ def spectrum_stream(device: Device) -> FeatureStream:
 class Tracker:
     def __init__(self, fitted: TrackerFatigue, device: Device) -> None:
         count, names = len(fitted.channels), posture_names(device)
-        self._full_v, self._drift, self._log_mpf, self._depth, self._per_effort = (
+        self._full_v, self._active_v, self._drift, self._log_mpf, self._depth, self._per_effort = (
             np.array([getattr(channel, name) for channel in fitted.channels])
-            for name in ("full_v", "drift", "log_mpf", "depth", "per_effort")
+            for name in ("full_v", "active_v", "drift", "log_mpf", "depth", "per_effort")
         )
         self._per_posture = np.array([[c.per_angle.get(name, 0.0) for name in names] for c in fitted.channels])
         self._amplitude_per_frequency = fitted.amplitude_per_frequency
@@ -93,7 +94,7 @@ class Tracker:
     def _update(self, mpf: Array, amplitude: Array, posture: Array, seconds: float) -> None:
         effort = amplitude / self._full_v
         rested = self._log_mpf + self._per_effort * effort + self._per_posture @ posture
-        self._correct(np.log(np.maximum(mpf, 1.0)) - rested, effort > ACTIVE_EFFORT, seconds)
+        self._correct(np.log(np.maximum(mpf, 1.0)) - rested, amplitude > self._active_v, seconds)
         advance(self._history, amplitude, self._full_v, self._drift, self._rates, seconds)
         rise, work = self._pace() * self._history[[DRIVE_RISE, RECENT_WORK]]
         self.fatigue = -np.expm1(-rise)

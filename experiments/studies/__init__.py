@@ -6,4 +6,6 @@ STUDIES = {
     "fatigue-signature": ("fatigue_signature", "Do RMS and MPF drift with fatigue as published?"),
     "emg-realism": ("emg_realism", "Does the EMG of a hard hold measure like that of real arms?"),
     "fatigue-compensation": ("fatigue_compensation", "How well do the compensators cancel that drift?"),
+    "judgement": ("judgement", "Can EMG and EEG tell that a push was wrong?"),
+    "perception-learning": ("perception_learning", "Can a robot learn to correct reaches from that judgement alone?"),
 }

@@ -8,21 +8,25 @@ import numpy as np
 
 from ...core.arrays import Array, Record, layout
 from ...core.jit import kernel
-from ...core.rigid_body import GRIP, MAX_JOINTS, frame_jacobian, hand_force
+from ...core.rigid_body import GRAVITY, GRIP, MAX_JOINTS, frame_jacobian, hand_force
 from ...core.vectors import clip
+from ..noise import wander
 
-FEELING_S, HABITUATION_S = 0.04, 1.0
-# A push is noticed when it stands out from the recent level of surprise. It is weighed a moment later.
-LEAST_PUSH_N, STANDS_OUT = 1.6, 2.2
+FEELING_S, HABITUATION_S = 0.04, 4.0
+# A push is noticed when it stands out from recent surprises and from the force being exerted.
+LEAST_PUSH_N, STANDS_OUT, SHARE_OF_OWN_FORCE = 1.6, 2.2, 0.1
 WEIGHING_S, REFRACTORY_S = 0.08, 0.7
 # A push is welcome when its cosine with the wanted displacement, blurred by doubt, passes this.
-WELCOME_COSINE, DOUBT, CLEAR_WISH_M = 0.35, 0.35, 0.012
-ERROR_MEMORY, USUAL_ERROR_RATE = 0.1, 0.3
+WELCOME_COSINE, DOUBT, CLEAR_WISH_M = 0.35, 0.5, 0.012
+ERROR_MEMORY = 0.1
+# Someone who expects wrong pushes tenses up in advance, by an amount that comes and goes.
+WARY_DRIVE, WARY_SPREAD, WARY_S = 0.034, 0.6, 0.8
 # Resisting stiffens the arm by this much extra drive in every muscle; going along eases the command.
-RESISTANCE, RESISTANCE_SPREAD, EASING, STARTLE = 0.012, 0.8, 0.5, 0.003
+RESISTANCE, RESISTANCE_SPREAD, EASING, STARTLE = 0.006, 0.8, 0.5, 0.003
 REACTION_RISE_S, REACTION_S = 0.08, 0.9
 
-APPRAISAL_NOISE_COUNT = 6
+LONG_AGO_S = 1e3
+APPRAISAL_NOISE_COUNT = 7
 APPRAISAL = layout(
     resistance=float,
     jacobian=(6, MAX_JOINTS),
@@ -32,6 +36,7 @@ APPRAISAL = layout(
     felt=3,
     wish=3,
     usual_square=float,
+    own_square=float,
     noticed=np.int64,
     weighed=np.int64,
     since_push_s=float,
@@ -39,6 +44,8 @@ APPRAISAL = layout(
     # From 0, for a welcome push, to about 1 for a strong one straight against the wish.
     conflict=float,
     error_rate=float,
+    wariness=float,
+    mood=1,
     rarity=float,
     # This push's own deviates: size and latency of the error potential, and size of the touch response.
     quirk=3,
@@ -46,8 +53,10 @@ APPRAISAL = layout(
 )
 
 
-def start_appraisal(appraisal: Record) -> None:
-    appraisal["since_push_s"], appraisal["error_rate"] = 1e3, USUAL_ERROR_RATE
+def start_appraisal(appraisal: Record, error_rate: float, rng: np.random.Generator) -> None:
+    """`error_rate` is the share of pushes that the wearer expects to be wrong."""
+    appraisal["since_push_s"], appraisal["error_rate"] = LONG_AGO_S, error_rate
+    appraisal["wariness"], appraisal["mood"] = WARY_DRIVE * error_rate, rng.normal()
 
 
 @kernel
@@ -55,6 +64,11 @@ def feel(appraisal: Record, control: Record, dt: float) -> None:
     """Turns the torque that the wearer did not predict into a force at the hand."""
     joints = control.arm.joints
     frame_jacobian(control.arm, GRIP, appraisal.jacobian)
+    for k in range(joints):
+        appraisal.torque[k] = control.command[control.joint[k]]
+    hand_force(appraisal.jacobian, 3, joints, appraisal.torque, 0.02, appraisal.matrix, appraisal.force)
+    appraisal.own_square = appraisal.force[0] ** 2 + appraisal.force[1] ** 2 + appraisal.force[2] ** 2
+    appraisal.own_square += (GRAVITY * control.arm.load_kg) ** 2
     for k in range(joints):
         appraisal.torque[k] = control.surprise[control.joint[k]]
     hand_force(appraisal.jacobian, 3, joints, appraisal.torque, 0.02, appraisal.matrix, appraisal.force)
@@ -73,11 +87,11 @@ def wish_toward(appraisal: Record, control: Record, goal: Array) -> None:
 
 
 @kernel
-def _weigh(appraisal: Record, size: float, noise: Array) -> None:
+def _weigh(appraisal: Record, noise: Array) -> None:
+    size = np.sqrt(appraisal.push[0] ** 2 + appraisal.push[1] ** 2 + appraisal.push[2] ** 2)
     along, wish_square = 0.0, 0.0
     for a in range(3):
-        appraisal.push[a] = appraisal.felt[a]
-        along += appraisal.felt[a] * appraisal.wish[a]
+        along += appraisal.push[a] * appraisal.wish[a]
         wish_square += appraisal.wish[a] ** 2
     # With no wish to move, any push is unwelcome, as one against a wish would be.
     clarity = wish_square / (wish_square + CLEAR_WISH_M**2)
@@ -97,13 +111,18 @@ def _weigh(appraisal: Record, size: float, noise: Array) -> None:
 def appraise(appraisal: Record, noise: Array, dt: float) -> None:
     square = appraisal.felt[0] ** 2 + appraisal.felt[1] ** 2 + appraisal.felt[2] ** 2
     appraisal.since_push_s += dt
-    if appraisal.since_push_s > REFRACTORY_S and square > LEAST_PUSH_N**2 + STANDS_OUT**2 * appraisal.usual_square:
+    wander(appraisal.mood, noise[6:], WARY_S, dt)
+    masking = STANDS_OUT**2 * appraisal.usual_square + SHARE_OF_OWN_FORCE**2 * appraisal.own_square
+    if appraisal.since_push_s > REFRACTORY_S and square > LEAST_PUSH_N**2 + masking:
         appraisal.noticed += 1
         appraisal.since_push_s, appraisal.conflict = 0.0, 0.0
         for k in range(3):
-            appraisal.quirk[k] = noise[3 + k]
-    if appraisal.weighed < appraisal.noticed and appraisal.since_push_s >= WEIGHING_S:
-        _weigh(appraisal, np.sqrt(square), noise)
+            appraisal.quirk[k], appraisal.push[k] = noise[3 + k], 0.0
+    if appraisal.weighed < appraisal.noticed:
+        for a in range(3):
+            appraisal.push[a] += appraisal.felt[a] * dt / WEIGHING_S
+        if appraisal.since_push_s >= WEIGHING_S:
+            _weigh(appraisal, noise)
     appraisal.usual_square += (
         (min(square, 4.0 * appraisal.usual_square + LEAST_PUSH_N**2) - appraisal.usual_square) * dt / HABITUATION_S
     )
@@ -114,3 +133,9 @@ def appraise(appraisal: Record, noise: Array, dt: float) -> None:
     # Decay would otherwise end in subnormal numbers, which are slow.
     if appraisal.brace < 1e-12:
         appraisal.brace, appraisal.ease = 0.0, 0.0
+
+
+@kernel
+def tension(appraisal: Record) -> float:
+    """Extra drive in every muscle."""
+    return float(min(0.5, appraisal.brace + appraisal.wariness * np.exp(WARY_SPREAD * appraisal.mood[0])))

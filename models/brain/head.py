@@ -27,6 +27,7 @@ _PLACES = {
     "sway": (100, -130, 0.3),
 }
 CORTEX_RADII, PERSONAL_SHIFT = (0.4, 0.72), 0.04
+ONGOING_AT_ERROR_SOURCE = 0.3
 MASTOIDS = np.array([on_sphere(105, 112), on_sphere(105, -112)])
 _HEAD_STREAM = 3
 
@@ -61,4 +62,6 @@ def lead_field(subject: Subject, channels: Sequence[str]) -> Array:
     field = field[:, :-2] - field[:, -2:].mean(axis=1, keepdims=True)
     field[:BACKGROUND_COUNT] /= np.sqrt(np.square(field[:BACKGROUND_COUNT]).sum(axis=0).mean())
     field[BACKGROUND_COUNT:] /= np.abs(field[BACKGROUND_COUNT:]).max(axis=1, keepdims=True)
+    # The cortex that signals errors has ongoing activity too, which no spatial filter can remove.
+    field[0] = ONGOING_AT_ERROR_SOURCE * field[ERROR]
     return np.ascontiguousarray(field[:, [list(positions).index(name) for name in channels]])

@@ -2,6 +2,7 @@
 
 import zlib
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
@@ -19,6 +20,13 @@ def deviate(rng: np.random.Generator, spread: float) -> float:
 
 def factor(rng: np.random.Generator, spread: float) -> float:
     return float(np.exp(deviate(rng, spread)))
+
+
+def _deficit(number: int, rng: np.random.Generator) -> dict[str, Any]:
+    """Of every four people, two misjudge positions, one overlooks obstacles and one neglects a side."""
+    side, severity = float(rng.choice([-1, 1])), rng.uniform(0.8, 0.95)
+    main = ({"misjudgement_m": 0.09 * side * severity}, {"inattention": severity}, {"neglect": side * severity})
+    return {"misjudgement_m": 0.0} | main[(0, 1, 0, 2)[number % 4]]
 
 
 def draw_subject(number: int) -> Subject:
@@ -62,6 +70,7 @@ def draw_subject(number: int) -> Subject:
         error_potential=factor(rng, 0.35),
         error_delay_s=deviate(rng, 0.025),
         muscles=muscles,
+        **_deficit(number, rng),
     )
 
 

@@ -76,6 +76,12 @@ class Subject:
     alpha_hz: float = _between(7.0, 10.0, 14.0)
     error_potential: float = _between(0.0, 1.0, 10.0)
     error_delay_s: float = _between(-0.08, 0.0, 0.2)
+    misjudgement_m: float = _between(-0.12, 0.08, 0.12)
+    """How far to the left an object often seems to be."""
+    inattention: float = _between(0.0, 0.05, 1.0)
+    """The share of reaches in which obstacles go unnoticed."""
+    neglect: float = _between(-1.0, 0.0, 1.0)
+    """The share of reaches in which the left side (positive) or the right (negative) is neglected."""
     muscles: Mapping[str, MuscleTraits] = field(default_factory=dict, repr=False, hash=False)
 
     def __post_init__(self) -> None:
