@@ -3,7 +3,7 @@
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
-from .errors import ExolimbError, InputError, SimulationError
+from .errors import DeviceError, ExolimbError, InputError, SimulationError
 from .names import EMG_CHANNELS, JOINTS
 
 if TYPE_CHECKING:
@@ -20,6 +20,7 @@ __all__ = [
     "Chain",
     "Controller",
     "Device",
+    "DeviceError",
     "ExolimbError",
     "InputError",
     "Limits",

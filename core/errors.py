@@ -26,6 +26,10 @@ class SimulationError(ExolimbError, RuntimeError):
     """The physics left the range in which it can be trusted."""
 
 
+class DeviceError(ExolimbError, RuntimeError):
+    """A device cannot be reached or has failed, or the rig is in its safe state."""
+
+
 def check_choice(what: str, given: object, allowed: Iterable[str]) -> str:
     names = list(allowed)
     if isinstance(given, str) and given in names:

@@ -1,3 +1,5 @@
 """Gymnasium environments. Make them with `gymnasium.make`."""
 
-__all__: list[str] = []
+from .conformance import check_backend
+
+__all__ = ["check_backend"]

@@ -1,25 +1,25 @@
 """A Gymnasium environment over any back end."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from dataclasses import replace
-from datetime import UTC, datetime
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, cast
 
 import gymnasium as gym
 import numpy as np
 from gymnasium import spaces
 from numpy.typing import ArrayLike
 
-from .. import __version__
 from ..core.device import Device
 from ..core.errors import InputError, check_choice, check_range
-from ..core.files import FilePath
 from ..core.protocols import Backend, Observation, Reading
 from ..core.safety import Limits, SafetyLimiter, tighten
+from .backends import BackendChoice, is_rig_file, open_backend
+from .operation import Operated
 
 if TYPE_CHECKING:
-    from ..recordings.runs.writer import RunWriter
+    from ..hardware.backend import Hardware
 
 # Generous bounds, so that no sensor can leave its space.
 _BOUNDS = {
@@ -48,14 +48,14 @@ def observation_space(device: Device) -> spaces.Space[Any]:
     )
 
 
-class TorqueEnv(gym.Env[Observation, ArrayLike]):
+class TorqueEnv(Operated, gym.Env[Observation, ArrayLike]):
     """Checks and limits each action, keeps time, and leaves the physics to the back end."""
 
     metadata = {"render_modes": ["rgb_array", "human"], "render_fps": 125}  # noqa: RUF012
 
     def __init__(
         self,
-        backend: Backend | str,
+        backend: BackendChoice,
         simulator: Callable[[], Backend],
         duration_s: float | None,
         limits: Limits | None,
@@ -64,42 +64,35 @@ class TorqueEnv(gym.Env[Observation, ArrayLike]):
         if render_mode is not None:
             check_choice("render_mode", render_mode, self.metadata["render_modes"])
         duration = math.inf if duration_s is None else check_range("duration_s", duration_s, 0.004)
-        if not isinstance(backend, Backend):
-            check_choice("backend", backend, ("sim",))
-            backend = simulator()
-        self._backend = backend
+        self.backend = opened = open_backend(backend, simulator)
+        if is_rig_file(backend):
+            self.hardware = cast("Hardware", opened)
         self.render_mode = render_mode
-        self.device = (
-            backend.device if limits is None else replace(backend.device, limits=tighten(backend.device.limits, limits))
-        )
+        self.device = opened.device
+        if limits is not None:
+            with self._closing_on_error():
+                self.device = replace(opened.device, limits=tighten(opened.device.limits, limits))
         self.metadata = self.metadata | {"render_fps": round(1 / self.device.dt)}
         self.observation_space = observation_space(self.device)
         self.action_space = spaces.Box(-self.device.limits.torque, self.device.limits.torque, dtype=np.float64)
         self._limiter = SafetyLimiter(self.device.limits, self.device.joints, self.device.dt)
         self._last_step = duration / self.device.dt - 1e-6
         self._steps = 0
-        self._joint_state: tuple[Any, Any] | None = None
-        self._closed = False
-        self._writer: RunWriter | None = None
 
-    def record(self, path: FilePath, **notes: Any) -> None:
-        """Writes every episode from the next `reset()` on to a new `.exorun` file, with `notes` among its settings."""
-        from ..recordings.runs.writer import RunWriter
-
-        made = {"env": self.spec.id, "keywords": self.spec.kwargs} if self.spec else {}
-        started = datetime.now(UTC).isoformat(timespec="seconds")
-        writer = RunWriter(path, self.device, {"exolimb": __version__, "started": started, **made, **notes})
-        if self._writer:
-            self._writer.close()
-        self._writer, self._joint_state = writer, None
+    @contextmanager
+    def _closing_on_error(self) -> Iterator[None]:
+        try:
+            yield
+        except BaseException:
+            self.close()
+            raise
 
     def reset(
         self, *, seed: int | None = None, options: dict[str, Any] | None = None
     ) -> tuple[Observation, dict[str, Any]]:
-        if self._closed:
-            raise InputError("This environment has been closed. Make a new one.")
+        self._check_open()
         super().reset(seed=seed)
-        reading = self._backend.reset(self.np_random, options or {})
+        reading = self.backend.reset(self.np_random, options or {})
         if self._writer:
             self._writer.begin(reading, seed, options or {})
         self._steps = 0
@@ -110,24 +103,34 @@ class TorqueEnv(gym.Env[Observation, ArrayLike]):
     def step(self, action: ArrayLike) -> tuple[Observation, float, bool, bool, dict[str, Any]]:
         if self._joint_state is None:
             raise InputError("Call reset() on an open environment before step().")
-        torque, limited = self._limiter.apply(action, *self._joint_state)
-        reading = self._backend.step(torque)
-        if self._writer:
-            self._writer.add(action, torque, reading)
+        try:
+            torque, limited = self._limiter.apply(action, *self._joint_state)
+            reading = self.backend.step(torque)
+            if self._writer:
+                self._writer.add(action, torque, reading)
+        except BaseException as error:
+            if self.hardware:
+                self.hardware.stop(error)
+            raise
         self._steps += 1
         reward = 0.0 if reading.truth is None else self._reward(reading)
         info = self._info(reading, torque, limited)
-        return reading.obs, reward, reading.ended is not None, self._steps >= self._last_step, info
+        truncated = self._steps >= self._last_step
+        if truncated and self.hardware:
+            self.hardware.pause()
+        return reading.obs, reward, reading.ended is not None, truncated, info
 
     def render(self) -> Any:
-        draw = getattr(self._backend, "render", None)
+        draw = getattr(self.backend, "render", None)
         return draw() if draw and self.render_mode else None
 
     def close(self) -> None:
         self._closed, self._joint_state = True, None
-        self._backend.close()
-        if self._writer:
-            self._writer.close()
+        try:
+            self.backend.close()
+        finally:
+            if self._writer:
+                self._writer.close(self.hardware.cause if self.hardware else None)
 
     def _reward(self, reading: Reading) -> float:
         return 0.0

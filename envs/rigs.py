@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from ..core.errors import InputError
 from ..core.files import FilePath
 from ..core.montage import DEFAULT_EEG_CHANNELS, eeg_montage
 from ..core.names import EMG_CHANNELS, JOINTS
@@ -10,8 +11,9 @@ from ..core.safety import Limits
 from ..models.people.store import SubjectChoice, load_subject
 from ..models.tasks.library import TaskChoice, load_task
 from ..sim.rig import REMOTE_JOINT, Rig
-from ..sim.simulator import Simulator
+from .backends import BackendChoice
 from .base import TorqueEnv
+from .instructions import instruct
 
 ELBOW_CHANNELS = ("biceps_short", "biceps_long", "triceps_long", "triceps_lateral")
 TRACKING_WEIGHT_PER_RAD2 = 10.0
@@ -22,7 +24,42 @@ def _names(given: Sequence[str]) -> tuple[str, ...]:
     return (given,) if isinstance(given, str) else tuple(given)
 
 
-class PowerAssistEnv(TorqueEnv):
+def simulate(rig: Rig, render_mode: str | None) -> Backend:
+    # PyBullet stays unloaded on other back ends.
+    from ..sim.simulator import Simulator
+
+    return Simulator(rig, render_mode)
+
+
+class _RigEnv(TorqueEnv):
+    def __init__(
+        self, rig: Rig, backend: BackendChoice, duration_s: float | None, limits: Limits | None, render_mode: str | None
+    ) -> None:
+        super().__init__(backend, lambda: simulate(rig, render_mode), duration_s, limits, render_mode)
+        if not isinstance(backend, Backend) and backend != "sim":
+            with self._closing_on_error():
+                self._check_offers(rig, backend)
+        if self.hardware:
+            self.hardware.instruction = instruct(rig.task, rig.load_kg)
+
+    def _check_offers(self, rig: Rig, file: FilePath) -> None:
+        """The file decides what there is. A keyword that asks for more is refused, not ignored."""
+        device = self.device
+        if device.worn != (rig.wearer == "worn"):
+            kind, fitting = ("worn", "PowerAssist-v0") if device.worn else ("remote", "RemoteElbow-v0")
+            raise InputError(f"{file} describes a {kind} robot. Use exolimb/{fitting}.")
+        for asked, defaults, offered in (
+            (rig.joints, (JOINTS,), device.joints if device.worn else device.wearer_joints),
+            (rig.emg_channels, (EMG_CHANNELS, ELBOW_CHANNELS), device.emg_channels),
+            (rig.eeg_channels, (DEFAULT_EEG_CHANNELS,), device.eeg_channels),
+        ):
+            if asked and asked not in defaults and (missing := [name for name in asked if name not in offered]):
+                raise InputError(
+                    f"{file} lacks {', '.join(missing)}. It has {', '.join(offered) or 'none of the kind'}."
+                )
+
+
+class PowerAssistEnv(_RigEnv):
     """A wearer strapped into the exoskeleton does a task; the action is the motors' torque."""
 
     def __init__(
@@ -38,7 +75,7 @@ class PowerAssistEnv(TorqueEnv):
         urdf: FilePath | None = None,
         limits: Limits | None = None,
         dt: float = 0.008,
-        backend: Backend | str = "sim",
+        backend: BackendChoice = "sim",
         render_mode: str | None = None,
     ) -> None:
         rig = Rig(
@@ -51,14 +88,14 @@ class PowerAssistEnv(TorqueEnv):
             urdf=urdf,
             dt=dt,
         )
-        super().__init__(backend, lambda: Simulator(rig, render_mode), duration_s, limits, render_mode)
+        super().__init__(rig, backend, duration_s, limits, render_mode)
 
     def _reward(self, reading: Reading) -> float:
         assert reading.truth is not None
         return -float(reading.truth["effort"] + TRACKING_WEIGHT_PER_RAD2 * reading.truth["tracking_error"] ** 2)
 
 
-class RemoteElbowEnv(TorqueEnv):
+class RemoteElbowEnv(_RigEnv):
     """A person who wears nothing does a task; the action is the torque on a separate robot elbow."""
 
     def __init__(
@@ -74,7 +111,7 @@ class RemoteElbowEnv(TorqueEnv):
         urdf: FilePath | None = None,
         limits: Limits | None = None,
         dt: float = 0.008,
-        backend: Backend | str = "sim",
+        backend: BackendChoice = "sim",
         render_mode: str | None = None,
     ) -> None:
         rig = Rig(
@@ -88,7 +125,7 @@ class RemoteElbowEnv(TorqueEnv):
             urdf=urdf,
             dt=dt,
         )
-        super().__init__(backend, lambda: Simulator(rig, render_mode), duration_s, limits, render_mode)
+        super().__init__(rig, backend, duration_s, limits, render_mode)
 
     def _reward(self, reading: Reading) -> float:
         assert reading.truth is not None

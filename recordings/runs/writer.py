@@ -64,13 +64,13 @@ class RunWriter:
         parts = [action, torque, *(reading.obs[key] for key in self._signals), *(truth[key] for key in self._truth)]
         self._write(blocks.pack(blocks.ROW, np.concatenate(parts, axis=None, dtype="<f8").tobytes()))
         if reading.ended is not None:
-            self.end(reading.ended)
+            self._note(blocks.ENDED, {"cause": reading.ended})
 
-    def end(self, cause: str) -> None:
-        self._note(blocks.ENDED, {"cause": cause})
-
-    def close(self) -> None:
+    def close(self, cause: str | None = None) -> None:
+        """`cause` is what ended the last episode, where no step could report it."""
         if not self._file.closed:
+            if cause:
+                self._note(blocks.ENDED, {"cause": cause})
             self._note(blocks.CLOSED, {})
             with self._file, suppress(OSError):
                 os.fsync(self._file.fileno())

@@ -1,0 +1,1 @@
+"""The rig file: its keys, and the `Device` that follows from it."""
