@@ -31,6 +31,9 @@ Named = Annotated[
 Jobs = Annotated[int | None, Option("--jobs", metavar="N", help="Processes; one for each core unless given.")]
 Rate = Annotated[float | None, Option("--rate", metavar="HZ", help="Sample rate, if the file does not give it.")]
 Unit = Annotated[str | None, Option("--unit", help="Such as mV or counts, if the file does not give it.")]
+Backend = Annotated[str, Option("--backend", metavar="FILE", help="sim, or a rig file such as rig.toml.")]
+Arm = Annotated[bool, Option("--arm", help="Turn the rig's motors on.")]
+Home = Annotated[bool, Option("--home", help="Zero the drives first. Each joint must stand at its offset_deg.")]
 
 
 def parse_options(pairs: Sequence[str] | None) -> dict[str, Any]:

@@ -1,15 +1,15 @@
 """`demo`, `list`, `run` and `regress`."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 from pathlib import Path
 from typing import Annotated
 
 from typer import Argument, Exit, Option
 
+from ..core.errors import InputError
 from . import options as opt
 from .output import print_json, print_table, working
-
-DEFAULT_SUBJECTS = 8
 
 
 def demo(
@@ -72,13 +72,16 @@ def list_names(as_json: opt.Json = False) -> None:
 
 def run(
     experiment: Annotated[str, Argument(help="See `exolimb list`.")],
-    subjects: opt.Subjects = DEFAULT_SUBJECTS,
+    subjects: opt.Subjects = None,
     seed: opt.Seed = None,
     subject: opt.Named = None,
     controller: Annotated[str | None, Option(metavar="NAME", help=opt.CONTROLLER_HELP)] = None,
     option: opt.Options = None,
     condition: Annotated[str, Option(help="lab, or field: another day, with electrodes placed anew.")] = "lab",
     check: Annotated[bool, Option("--check", help="Exit with 1 if a target is missed.")] = False,
+    backend: opt.Backend = "sim",
+    home: opt.Home = False,
+    arm: opt.Arm = False,
     jobs: opt.Jobs = None,
     out: opt.Out = opt.DEFAULT_OUT,
     as_json: opt.Json = False,
@@ -86,10 +89,18 @@ def run(
     """Run an experiment over a cohort, and print its figures beside the published ones."""
     with working(out) as progress:
         from ..experiments.cohort import enrol
-        from ..experiments.studies.runner import run_study, write_result
-        from ..experiments.studies.study import COLUMNS
+        from ..experiments.studies.runner import find_study, run_study, write_result
+        from ..experiments.studies.study import COLUMNS, RigChoice
 
-        cohort = enrol(DEFAULT_SUBJECTS if subjects is None else subjects, seed, subject or ())
+        rig = None if backend == "sim" else RigChoice(backend, home)
+        usual = find_study(experiment, rig is not None).subjects
+        cohort = enrol(usual if subjects is None else subjects, seed, subject or ())
+        if rig:
+            if not backend.endswith(".toml") or subjects not in (None, 1) or subject or seed is not None:
+                raise InputError("--backend takes a rig file (.toml), and no --subjects, --subject or --seed with it.")
+            if not arm:
+                raise InputError(f"{experiment} moves the wearer's arm. Add --arm to turn the motors on.")
+            cohort = [replace(cohort[0], label="wearer")]
         options = opt.parse_options(option)
         result = run_study(
             experiment,
@@ -99,6 +110,7 @@ def run(
             condition=condition,
             workers=jobs,
             progress=progress,
+            rig=rig,
         )
         report = write_result(result, out)
     if as_json:

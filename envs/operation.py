@@ -10,7 +10,7 @@ from ..core.device import Device
 from ..core.errors import InputError
 from ..core.files import FilePath
 from ..core.protocols import Controller
-from .rehearsal import check_needs, rehearse
+from .rehearsal import check_needs, try_out
 
 if TYPE_CHECKING:
     from ..hardware.backend import Hardware
@@ -40,12 +40,12 @@ class Operated:
         if self.spec:
             settings |= {"env": self.spec.id, "keywords": self.spec.kwargs}
         if self.hardware:
-            self.hardware.pause()
             settings["rig"] = self.hardware.rig.model_dump()
+        self.interrupt()
         writer = RunWriter(path, self.device, settings | notes)
         if self._writer:
             self._writer.close()
-        self._writer, self._joint_state = writer, None
+        self._writer = writer
 
     def home(self) -> None:
         """Tells the drives that each joint now stands at its `offset_deg`."""
@@ -56,14 +56,27 @@ class Operated:
     def arm(self, controller: Controller | None = None) -> None:
         """Turns the motors on, or clears a latched fault. Given the controller, first refuses one that cannot run."""
         self._check_open()
-        if not self.hardware:
-            check_needs(controller, self.device)
-            return
-        self._joint_state = None
-        self.hardware.check_clear()
+        if self.hardware:
+            self.interrupt()
+            self.hardware.check_clear()
         if controller is not None:
-            rehearse(controller, self.device, self.hardware.observe)
-        self.hardware.arm()
+            self.rehearse(controller)
+        if self.hardware:
+            self.hardware.arm()
+
+    def rehearse(self, controller: Controller) -> None:
+        """Refuses a controller that cannot run here, and loads its compiled code. Nothing is commanded."""
+        self._check_open()
+        check_needs(controller, self.device)
+        if self.hardware:
+            self.interrupt()
+            try_out(controller, self.device, self.hardware.observe())
+
+    def interrupt(self) -> None:
+        """Ends the episode early. On hardware, a loop that just stops stepping is taken for a stall."""
+        self._joint_state = None
+        if self.hardware:
+            self.hardware.pause()
 
     def stop(self, cause: str = "operator: stop().") -> None:
         """Latches the safe state. It may be called from any thread."""

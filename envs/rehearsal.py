@@ -1,7 +1,6 @@
 """Tries a controller on a rig's signals before it is given the motors."""
 
 import copy
-from collections.abc import Callable
 
 from ..core.device import Device
 from ..core.errors import InputError, describe
@@ -31,14 +30,13 @@ def check_needs(controller: object, device: Device) -> None:
         )
 
 
-def rehearse(controller: Controller, device: Device, observe: Callable[[], Observation]) -> None:
+def try_out(controller: Controller, device: Device, obs: Observation) -> None:
     """Also loads the controller's compiled code, which would otherwise stall the loop."""
-    check_needs(controller, device)
     try:
         stand_in = copy.deepcopy(controller)
     except Exception:
         stand_in = controller
-    obs, limiter = observe(), SafetyLimiter(device.limits, device.joints, device.dt)
+    limiter = SafetyLimiter(device.limits, device.joints, device.dt)
     try:
         stand_in.reset(device)
         for _ in range(round(REHEARSAL_S / device.dt)):

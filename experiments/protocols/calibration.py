@@ -9,10 +9,13 @@ from ...controllers import Transparent
 from ...core import JOINTS, Controller, Device, InputError, Observation, Trial
 from ...core.arrays import Array
 from ...core.errors import check_choice
+from ...envs.instructions import instruct
+from ...hardware.replay import Replay
 from ...models import Task
 from ...models.tasks.library import load_task
 from .bout import Env, blaming_controller, device_of, open_env, run_bout
-from .elbow_cycles import ELBOW, LONGEST_BOUT_S, PERIODS_S, curls, exhausted_after_a_cycle
+from .elbow_cycles import ELBOW, LOAD_KG, LONGEST_BOUT_S, PERIODS_S, curls, exhausted_after_a_cycle
+from .on_rig import operated, prompted_trial
 
 KINDS = ("fresh", "fatigue")
 # Far from the seeds that tests use, so that no controller is tested on the noise that it was trained on.
@@ -34,6 +37,9 @@ _SHORT_CURLS = (
     (1, 70, 8),
     (1, 55, 6),
 )
+# On hardware nothing tells when the wearer is exhausted, and random postures cannot be read off a prompt.
+LONG_CURLS_ON_HARDWARE_S = 120.0
+_TOUR_TEXT = "Move slowly from one everyday posture to another, using every joint. The robot will lean on your arm."
 
 
 class _Pushing(Transparent):
@@ -63,6 +69,11 @@ def _tour(rng: np.random.Generator, device: Device, own_task: Task, stops: int) 
 def _record(env: Env, kind: str, number: int, controller: Controller, until: Any = None, **changes: Any) -> Trial:
     if env.spec is None:
         raise InputError("Calibration needs an environment from gymnasium.make.")
+    if operated(env).hardware:
+        load_kg = changes.get("load_kg", env.spec.kwargs.get("load_kg", LOAD_KG))
+        instruction = instruct(changes["task"], load_kg, _TOUR_TEXT if device_of(env).worn else None)
+        duration_s = LONG_CURLS_ON_HARDWARE_S if until else changes["duration_s"]
+        return prompted_trial(env, kind, controller, instruction, duration_s)
     with open_env(env.spec.id, **(env.spec.kwargs | changes | {"render_mode": None})) as session:
         return run_bout(session, controller, FIRST_SEED + number, until=until).as_trial(kind)
 
@@ -102,6 +113,16 @@ def _remote_trials(env: Env, kind: str) -> list[Trial]:
     ]
 
 
+def _check_backend(env: Env) -> None:
+    device, rig = device_of(env), operated(env)
+    if isinstance(rig.backend, Replay):
+        raise InputError("A replay cannot be calibrated on. Give the controller the calibration that the run used.")
+    if rig.hardware and device.worn and rig.report()["state"] == "off":
+        raise InputError("In calibration the robot leans on the wearer, so arm it first: arm(), or --arm.")
+    if rig.hardware and not device.worn and ELBOW not in device.wearer_joints:
+        raise InputError(f"Calibrating a remote elbow needs the wearer's {ELBOW} in the rig file's [motion].")
+
+
 class CalibrationSession:
     """Records each kind of trial once, however many controllers are calibrated on it."""
 
@@ -110,6 +131,7 @@ class CalibrationSession:
         self._recorded: dict[str, list[Trial]] = {}
 
     def trials(self, kinds: Sequence[str]) -> list[Trial]:
+        _check_backend(self._env)
         record = _worn_trials if device_of(self._env).worn else _remote_trials
         for kind in kinds:
             if check_choice("kind of trial", kind, KINDS) not in self._recorded:
@@ -127,6 +149,7 @@ class CalibrationSession:
 def calibrate(controller: Controller, env: Env) -> None:
     """Takes the environment's subject through the calibration trials on its rig. `env` itself is not stepped.
 
-    A controller without a `calibrate` method is left as it is.
+    On hardware the wearer is prompted for each trial, and `env` needs a reset afterward. A controller without a
+    `calibrate` method is left as it is.
     """
     CalibrationSession(env).calibrate(controller)

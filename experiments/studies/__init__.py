@@ -3,6 +3,7 @@
 # Name: module, and what it asks.
 STUDIES = {
     "power-assist": ("power_assist", "How much EMG does assist save, and does the arm stay on course?"),
+    "hardware-parity": ("hardware_parity", "Does a controller do the same over device protocols?"),
     "fatigue-signature": ("fatigue_signature", "Do RMS and MPF drift with fatigue as published?"),
     "emg-realism": ("emg_realism", "Does the EMG of a hard hold measure like that of real arms?"),
     "fatigue-compensation": ("fatigue_compensation", "How well do the compensators cancel that drift?"),

@@ -11,7 +11,18 @@ from ...core.files import write_atomically
 from ..cohort import Participant, Progress, no_progress, recipe_for, run_all
 from ..report.page import Check, Page
 from . import STUDIES
-from .study import COLUMNS, Case, Result, Study
+from .study import COLUMNS, Case, Result, RigChoice, Study
+
+# The experiments that have a form without ground truth, and its module.
+ON_A_RIG = {"power-assist": "assist_on_rig"}
+
+
+def find_study(name: str, on_rig: bool = False) -> Study:
+    module = STUDIES[check_choice("experiment", name, STUDIES)][0]
+    if on_rig and name not in ON_A_RIG:
+        raise InputError(f"{name} needs the simulator. On a rig, run {', '.join(ON_A_RIG)}, or use `exolimb drive`.")
+    study: Study = importlib.import_module(f"{__package__}.{ON_A_RIG[name] if on_rig else module}").STUDY
+    return study
 
 
 def run_study(
@@ -23,16 +34,17 @@ def run_study(
     condition: str = "lab",
     workers: int | None = None,
     progress: Progress = no_progress,
+    rig: RigChoice | None = None,
 ) -> Result:
-    study: Study = importlib.import_module(
-        f"{__package__}.{STUDIES[check_choice('experiment', name, STUDIES)][0]}"
-    ).STUDY
+    study = find_study(name, rig is not None)
     check_choice(f"condition for {name}:", condition, study.conditions)
     if study.controller is None and (controller or options):
         raise InputError(f"{name} measures the wearer alone, so it takes no --controller or --option.")
     recipe = recipe_for(controller or study.controller, options) if study.controller else None
-    cases = [Case(participant, recipe, condition) for participant in cohort]
-    return Result(name, study, cases, run_all(study.measure, cases, "Subjects", progress, workers))
+    cases = [Case(participant, recipe, condition, rig) for participant in cohort]
+    return Result(
+        name, study, cases, run_all(study.measure, cases, "Subjects", progress, 1 if study.real_time else workers)
+    )
 
 
 def write_result(result: Result, folder: Path) -> Path:
@@ -43,7 +55,8 @@ def write_result(result: Result, folder: Path) -> Path:
     labels = ", ".join(case.participant.label for case in result.cases)
     controller = f" Controller: {first.controller.label}." if first.controller else ""
     condition = f" Condition: {first.condition}." if len(result.study.conditions) > 1 else ""
-    page.paragraph(f"Subjects: {labels}.{controller}{condition}")
+    who = f"Rig: {first.rig.file}" if first.rig else f"Subjects: {labels}"
+    page.paragraph(f"{who}.{controller}{condition}")
     result.study.draw(page, result)
     page.heading("Figures")
     headline = result.headline_rows

@@ -18,10 +18,17 @@ LONG_TABLE = 20
 
 
 @dataclass(frozen=True)
+class RigChoice:
+    file: str
+    home: bool
+
+
+@dataclass(frozen=True)
 class Case:
     participant: Participant
     controller: Recipe | None
     condition: str
+    rig: RigChoice | None = None
 
     @property
     def seed(self) -> int:
@@ -67,6 +74,10 @@ class Study:
     """The default, where `--controller` applies."""
     conditions: tuple[str, ...] = ("lab",)
     across_subjects: Callable[[Sequence[Measured]], dict[str, float]] | None = None
+    subjects: int = 8
+    """How many, unless the user says."""
+    real_time: bool = False
+    """Subjects then run one at a time, so that they do not disturb each other's timing."""
 
 
 @dataclass(frozen=True)
@@ -134,6 +145,7 @@ class Result:
             "version": VERSION,
             "experiment": self.name,
             "model_version": MODEL_VERSION,
+            "backend": rig.file if (rig := self.cases[0].rig) else "sim",
             "condition": self.cases[0].condition,
             "controller": controller and {"name": controller.label, "options": dict(controller.options)},
             "passed": self.passed,

@@ -104,7 +104,7 @@ class Prompts(Stored):
     """Wait for Enter, if there is a terminal."""
     ready_s: NotNegative = 3.0
     host: str = "127.0.0.1"
-    port: int | None = Field(None, ge=1, le=65535)
+    port: int | None = Field(default=None, ge=1, le=65535)
 
 
 class RigFile(Stored):

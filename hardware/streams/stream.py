@@ -29,7 +29,7 @@ class Stream:
         self._scale = np.array([channel.scale for channel in chosen])
         for place, column in enumerate(self._columns if units else ()):
             stated = getattr(source, "units", [""] * len(offered))[column]
-            unit = getattr(sensor, "unit", None) or known_unit(stated)
+            unit = getattr(sensor, "unit", None) or known_unit(stated) or ""
             if unit not in units:
                 raise InputError(f"{key}.unit is needed, one of {', '.join(units)}: the stream states {stated!r}.")
             self._scale[place] *= units[unit]
@@ -54,7 +54,7 @@ class Stream:
         self.received += len(samples)
         finite = np.isfinite(samples).all(axis=0)
         if not finite.all():
-            raise DeviceError(f"{self.names[finite.argmin()]} is NaN or infinite")
+            raise DeviceError(f"{self.names[int(finite.argmin())]} is NaN or infinite")
         if stamps is None:
             return samples, now
         return self._bridged(samples, np.asarray(stamps, dtype=float)), min(now, float(stamps[-1]))

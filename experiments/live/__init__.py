@@ -1,0 +1,1 @@
+"""One bout on any back end, and replaying its recording."""
