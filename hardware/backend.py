@@ -173,8 +173,9 @@ class Hardware:
 
     def report(self) -> dict[str, Any]:
         link = self._link
-        state = link.status.state if self._closed else link.read().state
-        return {"state": state, "cause": link.cause, **self._timing.report(), "streams": link.sensors.report()}
+        status = link.status if self._closed else link.read()
+        stop = {"state": status.state, "cause": link.cause, "detected_at": status.detected_at}
+        return {**stop, **self._timing.report(), "streams": link.sensors.report()}
 
     def close(self) -> None:
         if self._closed:

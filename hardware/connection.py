@@ -68,7 +68,7 @@ class RigConnection:
         """Safe in any thread and in a signal handler. The first cause stands."""
         if self.fault is None:
             self.fault = cause
-            self.guard.tell("trip", cause)
+            self.guard.tell("trip", cause, time.monotonic())
 
     @property
     def cause(self) -> str | None:

@@ -33,6 +33,8 @@ class Status(NamedTuple):
     problem: str | None
     """What is wrong with the drives now, latched or not."""
     answered: bool
+    detected_at: float | None
+    """When the cause was found, by `time.monotonic()`."""
 
 
 def _toward(value: float, goal: float, step: float) -> float:
@@ -46,6 +48,7 @@ class Supervisor:
         self._homed = rig.drives.keeps_zero
         self._state = "off"
         self._cause: str | None = None
+        self._detected_at: float | None = None
         self._problem: str | None = None
         self._support = self._share = 0.0
         self._releasing = False
@@ -58,7 +61,9 @@ class Supervisor:
     def status(self) -> Status:
         joints = self._joints
         q, qd = joints.q.copy(), joints.qd.copy()
-        return Status(self._state, self._cause, q, qd, self._support, self._share, self._problem, joints.answered)
+        return Status(
+            self._state, self._cause, q, qd, self._support, self._share, self._problem, joints.answered, self._detected_at
+        )
 
     def home(self) -> None:
         if self._state != "off":
@@ -76,6 +81,7 @@ class Supervisor:
         if self._state in ("off", "safe"):
             self._joints.drives.enable()
             self._state, self._cause, self._releasing = "holding", None, False
+            self._detected_at = None
             self._command()
 
     def drive(self, torque: Array) -> None:
@@ -90,9 +96,10 @@ class Supervisor:
         if self._state == "running":
             self._state = "holding"
 
-    def trip(self, cause: str) -> None:
+    def trip(self, cause: str, detected_at: float | None = None) -> None:
         if self._state in ("holding", "running"):
             self._state, self._cause, self._share = "safe", cause, 0.0
+            self._detected_at = detected_at or self._now()
             self._command()
 
     def release(self) -> None:
