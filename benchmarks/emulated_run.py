@@ -8,7 +8,6 @@ import time
 
 import gymnasium as gym
 import numpy as np
-
 from exolimb import controllers, experiments
 from exolimb.emulator import Emulator
 

@@ -10,7 +10,6 @@ import tomllib
 import can
 import gymnasium as gym
 import numpy as np
-
 from exolimb import controllers
 from exolimb.core import InputError
 from exolimb.emulator import Emulator

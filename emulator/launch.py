@@ -17,8 +17,6 @@ from .lsl import MACHINE_ONLY
 from .rig_file import HEADING, rig_text
 from .wearer import move
 
-STEP_S = 0.004
-
 
 class Emulator:
     """Serves until closed, or until this process ends. It writes `rig.toml` in `folder`; `rig_file` is its path.
@@ -52,7 +50,6 @@ class Emulator:
             wearer="remote" if remote else "worn",
             joints=tuple(joints) if joints else None,
             eeg_channels=DEFAULT_EEG_CHANNELS if "eeg" in streams else (),
-            dt=STEP_S,
         )
         self.rig_file = Path(folder) / "rig.toml"
         if self.rig_file.exists() and not read_bytes(self.rig_file, "rig file").startswith(HEADING.encode()):

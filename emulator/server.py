@@ -31,7 +31,7 @@ class Server:
     def __init__(self, rig: Rig, seed: int, lsl: tuple[str, ...], schedule: dict[str, float]) -> None:
         self._rig, self._schedule = rig, schedule
         self._simulator = LiveSimulator(rig, seed)
-        device, self._obs = self._simulator.device, self._simulator.first.obs
+        device, self._obs = self._simulator.device, self._simulator.first
         # Only select() waits for less than a whole millisecond.
         self._selector = selector = selectors.SelectSelector()
         self._drives = EmulatedDrives(selector, device, self._obs["q"])
@@ -42,7 +42,7 @@ class Server:
             "cuff": tuple(cuff_channels(device.cuffs)),
             "motion": device.wearer_joints,
         }
-        self._rates = {"emg": device.emg_rate, "eeg": device.eeg_rate, "cuff": 1 / rig.dt, "motion": 1 / rig.dt}
+        self._rates = {"emg": device.emg_rate, "eeg": device.eeg_rate, "cuff": 2 / rig.dt, "motion": 2 / rig.dt}
         self._outlets: dict[str, LslOutlet | TrignoServer | CanCuffs] = {
             key: LslOutlet(key, self._channels[key], self._rates[key]) for key in lsl
         }
@@ -54,7 +54,8 @@ class Server:
         self._fault, self._fault_at, self._went_at = "none", 0.0, np.inf
         self._due = time.monotonic()
         # Loads the remaining kernels before anyone is waiting.
-        self._step()
+        for _ in range(2):
+            self._step()
 
     def describe(self) -> dict[str, Any]:
         """The rig file's content."""
@@ -64,7 +65,7 @@ class Server:
         document: dict[str, Any] = {
             "format": FORMAT,
             "version": VERSION,
-            "dt": 0.008,
+            "dt": device.dt,
             "mains_hz": round(device.mains_hz),
             "robot": {"worn": device.worn, "locked_deg": locked},
             "wearer": {
@@ -101,7 +102,7 @@ class Server:
         return {key: outlet.sent for key, outlet in self._outlets.items()}
 
     def _step(self) -> None:
-        self._obs = self._simulator.step(self._drives.apply(self._obs["q"], self._obs["qd"])).obs
+        self._obs = self._simulator.half_step(self._drives.apply(self._obs["q"], self._obs["qd"]))
         faulty, _, kind = self._fault.partition("-")
         for key, outlet in self._outlets.items():
             samples: Array = self._obs["wearer_q" if key == "motion" else key].reshape(-1, len(self._channels[key]))
@@ -129,6 +130,6 @@ class Server:
                 ready.data()
             if time.monotonic() >= self._due:
                 self._step()
-                self._due += self._rig.dt / (1 + DRIFT)
+                self._due += self._rig.dt / 2 / (1 + DRIFT)
             for port in self._ports:
                 port.flush()

@@ -1,28 +1,49 @@
 """A simulator that is never reset: its wearer takes up one task after another, as a real one would."""
 
+import copy
+
 import numpy as np
 
 from ..core.arrays import Array
-from ..core.protocols import Reading
+from ..core.protocols import Observation
 from ..models.tasks.task import Task, task_table
+from .physics import PHYSICS_DT
 from .rig import Rig
 from .simulator import Simulator
+from .world import REPORT_SIZE, compute_torques, report
 
 
 class LiveSimulator(Simulator):
+    """The wearer is the one that `Simulator` gives for this rig and seed. The drives act twice in each of its steps."""
+
     def __init__(self, rig: Rig, seed: int) -> None:
         super().__init__(rig)
-        self._seed = seed
-        self.first: Reading = self.reset(np.random.default_rng(seed), {})
-        self._rested = self._box.copy()[0]["wearer"]
+        self._substeps = range(round(rig.dt / 2 / PHYSICS_DT))
+        self.first = self.reset(np.random.default_rng(seed), {}).obs
+        self._rested, self._first_rng = self._box.copy()[0]["wearer"], copy.deepcopy(self._rng)
+        self._held_back: Observation = {}
 
     @property
     def intended_posture(self) -> Array:
         return np.array(self._world["wearer"]["intent"][0])
 
     def begin(self, task: Task, load_kg: float) -> None:
-        """The arm stays where it is. The wearer is rested, and has the same muscle noise each time."""
+        """The arm stays where it is. The muscles are rested, and their noise starts as after a reset."""
         wearer = self._world["wearer"]
-        wearer["steps"], wearer["struggle_s"] = 0, 0.0
-        wearer["fatigue"], wearer["emg"]["slow"] = self._rested["fatigue"], self._rested["emg"]["slow"]
-        self._task, self._rng = task_table(task, load_kg), np.random.default_rng([self._seed, 1])
+        for name in ("steps", "struggle_s", "fatigue", "drive", "emg"):
+            wearer[name] = self._rested[name]
+        self._task, self._rng = task_table(task, load_kg), copy.deepcopy(self._first_rng)
+
+    def half_step(self, torque: Array) -> Observation:
+        if not self._held_back:
+            obs = self.step(torque).obs
+            for key in ("emg", "eeg"):
+                obs[key], self._held_back[key] = np.split(obs[key], 2)
+            return obs
+        self._world["drives"]["command"][: len(torque)] = torque
+        for _ in self._substeps:
+            compute_torques(self._box)
+            self._state[:] = self._physics.advance(self._bodies, self._torques)
+        out, obs, self._held_back = np.zeros(REPORT_SIZE), self._held_back, {}
+        report(self._box, self._task, self._noise, out)
+        return obs | {name: out[part] for name, part in self._sensed.items()} | {"cuff": out[self._cuff].reshape(-1, 6)}

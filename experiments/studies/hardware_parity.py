@@ -70,7 +70,7 @@ STUDY = Study(
     method=(
         f"{METHOD} The controller is calibrated once, and runs in the simulator and then in real time against the "
         "emulator: EMG over the Trigno protocol, joints and cuff forces over CAN. The angle compared is the elbow's. "
-        "The two wearers' noise is independent, so a second simulated bout shows how much noise alone accounts for."
+        "Both wearers have the same seed. For scale, a second simulated bout has another."
     ),
     measure=measure,
     targets=lambda cases: {"angle_difference_rms_deg": Target(high=2), "emg_reduction_difference_pct": Target(high=3)},

@@ -62,7 +62,15 @@ class Supervisor:
         joints = self._joints
         q, qd = joints.q.copy(), joints.qd.copy()
         return Status(
-            self._state, self._cause, q, qd, self._support, self._share, self._problem, joints.answered, self._detected_at
+            self._state,
+            self._cause,
+            q,
+            qd,
+            self._support,
+            self._share,
+            self._problem,
+            joints.answered,
+            self._detected_at,
         )
 
     def home(self) -> None:

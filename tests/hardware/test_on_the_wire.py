@@ -7,6 +7,7 @@ import subprocess
 import sys
 import time
 from contextlib import nullcontext
+from dataclasses import astuple
 
 import gymnasium as gym
 import numpy as np
@@ -16,7 +17,11 @@ from exolimb.core import DeviceError, InputError
 from exolimb.envs import check_backend
 from exolimb.experiments.live.rerun import rerun
 from exolimb.experiments.protocols import calibration
+from exolimb.hardware.rigfile.reading import read_rig
+from exolimb.models import load_subject
+from exolimb.models.tasks.library import TASKS
 from exolimb.recordings.runs import read_run
+from exolimb.sim.rig import Rig, assemble
 
 ELBOW, WRIST, PUSH_NM, ELBOW_FULL_SCALE_NM = 1, 2, 3.0, 40.0
 WEIGHT_NM = 2.2
@@ -216,3 +221,14 @@ def test_a_driven_run_replays_bit_for_bit(cli, rig_file, tmp_path):
     assert (run.complete, run.episodes[0].truth, run.settings["rig"]["emg"]["driver"]) == (True, {}, "trigno")
     assert rerun(tmp_path / "a.exorun", None, {})["identical"]
     assert not rerun(tmp_path / "a.exorun", None, {"assist": 0.6})["identical"]
+
+
+def test_the_emulators_rig_file_describes_the_simulators_device(emulator):
+    wired = read_rig(emulator.rig_file)[1]
+    simulated = assemble(Rig(subject=load_subject(100), task=TASKS["elbow-hold"], joints=wired.joints))[2]
+    for name in ("dt", "joints", "cuffs", "emg_channels", "emg_rate", "mains_hz"):
+        assert getattr(wired, name) == getattr(simulated, name)
+    np.testing.assert_array_equal(astuple(wired.limits), astuple(simulated.limits))
+    for chain in ("kinematics", "arm"):
+        torques = [getattr(device, chain).gravity_torque([1, 0.5], 2) for device in (wired, simulated)]
+        np.testing.assert_allclose(*torques, rtol=0.002)
