@@ -24,7 +24,7 @@ from .wearer import obey
 
 # Its clock runs a little fast, as no two crystals agree.
 DRIFT = 100e-6
-READY_S, DELAY_S = 2.0, 0.02
+READY_S, DELAY_S = 2.0, 0.022
 
 
 class Server:

@@ -80,8 +80,8 @@ class Electrodes(Sensor):
     unit: Literal["V", "mV", "uV", "nV"] | None = None
     range_mv: Positive
     """Where the amplifier saturates."""
-    delay_s: float = Field(0.03, ge=0, le=0.5)
-    """Samples are read this long after they were taken, which absorbs their bursts."""
+    delay_s: float = Field(0.05, ge=0, le=0.5)
+    """Samples are read this long after they were taken, which absorbs their bursts and the interpolation."""
     latency_s: float = Field(0.0, ge=0, le=0.5)
     """The device's own fixed delay, which no clock reveals. It is part of `delay_s`."""
     flat_uv: NotNegative = 0.05

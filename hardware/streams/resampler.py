@@ -22,7 +22,7 @@ class Resampler:
         # A wider kernel is also the low-pass filter that a lower rate needs.
         self._stretch = max(1.0, nominal_rate / rate)
         self._reach = math.ceil(LOBES * self._stretch)
-        self._delay_s = delay_s + self._reach / nominal_rate
+        self._delay_s = delay_s
         self._held = np.empty((0, channels))
         self._position: float | None = None
 

@@ -50,7 +50,7 @@ def test_a_stream_is_aligned_whatever_its_clock_and_no_sample_is_skipped(rates, 
     assert resampler.clock.rate == pytest.approx(nominal * (1 + error), rel=1e-3)
     np.testing.assert_allclose(np.diff(blocks.ravel()) * rate, 1, atol=0.15)
     delay = np.arange(250, 1500) * DT - blocks[:, -1]
-    np.testing.assert_allclose(delay[-300:], 0.05 + 4 / min(nominal, rate), atol=0.008)
+    np.testing.assert_allclose(delay[-300:], 0.05, atol=0.008)
 
 
 @pytest.mark.parametrize(("hz", "rate", "gain"), [(400, 2000, 1), (60, 250, 1), (300, 250, 0)])
