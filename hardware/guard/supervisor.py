@@ -81,7 +81,9 @@ class Supervisor:
 
     def arm(self) -> None:
         if not self._homed:
-            raise DeviceError("The drives lose their zero at power-off. Put each joint at its offset_deg and home().")
+            raise DeviceError(
+                "The drives lose their zero at power-off. Put each joint at its offset_deg, then home() or --home."
+            )
         self.read()
         if problem := self._problem or self._overtravel():
             raise DeviceError(f"The rig cannot be armed: {problem}")

@@ -15,12 +15,12 @@ STEER_S, MAX_STEER = 1.0, 0.02
 class Resampler:
     """Lanczos interpolation `delay_s` behind the loop. It waits for late samples; it never skips or repeats one."""
 
-    def __init__(self, nominal_rate: float, channels: int, rate: float, dt: float, delay_s: float) -> None:
-        self.clock, self.received = SampleClock(nominal_rate), 0
+    def __init__(self, clock: SampleClock, channels: int, rate: float, dt: float, delay_s: float) -> None:
+        self.clock, self.received = clock, 0
         self._dt, count = dt, round(rate * dt)
         self._shares = np.arange(1, count + 1) / count
         # A wider kernel is also the low-pass filter that a lower rate needs.
-        self._stretch = max(1.0, nominal_rate / rate)
+        self._stretch = max(1.0, clock.rate / rate)
         self._reach = math.ceil(LOBES * self._stretch)
         self._delay_s = delay_s
         self._held = np.empty((0, channels))

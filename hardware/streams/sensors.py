@@ -13,11 +13,12 @@ from ...recordings.units import VOLTS
 from ..drivers.protocols import Source
 from ..rigfile.device import cuff_channels
 from ..rigfile.keys import Electrodes, RigFile
+from .clock import SampleClock
 from .electrodes import ElectrodeCheck
 from .resampler import Resampler
 from .stream import Stream
 
-SLOPE_S = 0.03
+SLOPE_S, SHORTEST_GAP_S = 0.03, 0.012
 _UNITS = {"emg": VOLTS, "eeg": VOLTS, "cuff": {}, "motion": {"rad": 1.0, "deg": np.pi / 180}}
 
 
@@ -37,7 +38,8 @@ class Sensors:
             if isinstance(sensor, Electrodes):
                 self._checks[key] = ElectrodeCheck(sensor, chosen, stream.rate, device.mains_hz)
                 delay_s = sensor.delay_s - sensor.latency_s
-                self._resamplers[key] = Resampler(stream.rate, len(chosen), sensor.rate, device.dt, delay_s)
+                clock = SampleClock(stream.rate, max(sensor.jitter_s, SHORTEST_GAP_S))
+                self._resamplers[key] = Resampler(clock, len(chosen), sensor.rate, device.dt, delay_s)
             else:
                 self._recent[key] = np.empty((0, len(chosen)))
 
@@ -56,6 +58,8 @@ class Sensors:
                     self._add(key, samples, newest_at)
             except DeviceError as error:
                 fault = fault or f"{key}: {error}."
+                if key in self._resamplers:
+                    self._resamplers[key].clock.restart()
         return fault
 
     def _add(self, key: str, samples: Array, newest_at: float) -> None:
@@ -101,4 +105,5 @@ class Sensors:
         }
         for key, resampler in self._resamplers.items():
             streams[key]["measured_hz"] = resampler.clock.rate
+            streams[key]["dropped"] += resampler.clock.missed
         return streams

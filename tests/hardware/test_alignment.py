@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 from exolimb.core import DeviceError, InputError
 from exolimb.hardware.rigfile.keys import Electrodes
+from exolimb.hardware.streams.clock import SampleClock
 from exolimb.hardware.streams.electrodes import ElectrodeCheck
 from exolimb.hardware.streams.resampler import Resampler
 from exolimb.hardware.streams.stream import Stream
@@ -20,7 +21,12 @@ EMG = Electrodes(driver="x", channels={"biceps_long": {"source": "b", "scale": -
 
 def play(signal, nominal, true_rate, rate, burst, seconds, seed=0):
     """Bursts arrive late by up to 20 ms, and now and then by 100. Reading starts after two seconds."""
-    rng, resampler, sent, blocks = np.random.default_rng(seed), Resampler(nominal, 1, rate, DT, 0.05), 0, []
+    rng, resampler, sent, blocks = (
+        np.random.default_rng(seed),
+        Resampler(SampleClock(nominal, 0.04), 1, rate, DT, 0.05),
+        0,
+        [],
+    )
     arrives = now = 0.0
     for step in range(round(seconds / DT)):
         due = step * DT
@@ -46,7 +52,7 @@ def test_a_stream_is_aligned_whatever_its_clock_and_no_sample_is_skipped(rates, 
     nominal, rate, burst = rates
     # The signal is its own time of sampling.
     blocks, resampler = play(lambda t: t, nominal, nominal * (1 + error), rate, burst, 12, seed)
-    assert blocks.shape[1] == rate * DT
+    assert (blocks.shape[1], resampler.clock.missed) == (rate * DT, 0)
     assert resampler.clock.rate == pytest.approx(nominal * (1 + error), rel=1e-3)
     np.testing.assert_allclose(np.diff(blocks.ravel()) * rate, 1, atol=0.15)
     delay = np.arange(250, 1500) * DT - blocks[:, -1]
@@ -57,6 +63,18 @@ def test_a_stream_is_aligned_whatever_its_clock_and_no_sample_is_skipped(rates, 
 def test_the_band_is_kept_and_what_would_alias_is_not(hz, rate, gain):
     blocks, _ = play(lambda t: np.sqrt(2) * np.sin(2 * np.pi * hz * t), 2000, 1925.9, rate, 26, 4)
     assert blocks.std() == pytest.approx(gain, abs=0.02)
+
+
+@pytest.mark.parametrize(("gap_s", "restarted", "missed"), [(0.054, False, 108), (5.0, True, 0)])
+def test_the_clock_gets_over_samples_that_never_came(gap_s, restarted, missed):
+    clock, rng = SampleClock(2000, 0.04), np.random.default_rng(0)
+    for frame in range(1, 1200):
+        if frame == 900 and restarted:
+            clock.restart()
+        taken = 0.0135 * frame + gap_s * (frame >= 900)
+        clock.observe(27 * frame, taken + rng.uniform(0, 0.02))
+    assert (clock.missed, clock.rate) == (pytest.approx(missed, rel=0.05), pytest.approx(2000, abs=2))
+    assert clock.time_of(27 * frame) == pytest.approx(taken, abs=0.002)
 
 
 def stream_of(*reads, units=("", "millivolts")):
