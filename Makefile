@@ -29,6 +29,8 @@ validate: $(READY)
 bench: $(READY)
 	$(BIN)/python benchmarks/step_cost.py
 	$(BIN)/python benchmarks/memory.py
+	$(BIN)/python benchmarks/safety_reaction.py
+	$(BIN)/python benchmarks/emulated_run.py
 
 urdf: $(READY)
 	$(BIN)/python -m exolimb.urdf urdf

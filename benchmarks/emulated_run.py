@@ -10,10 +10,9 @@ import gymnasium as gym
 import numpy as np
 from exolimb import controllers, experiments
 from exolimb.emulator import Emulator
+from exolimb.experiments.studies.hardware_parity import PATIENT
 
 ENV, SUBJECT = "exolimb/PowerAssist-v0", 100
-# A busy computer should show as jitter, not end the run.
-PATIENT = {"stale_s": 2.0, "stall_s": 2.0, "behind_s": 4.0}
 
 
 def unreceived(emulator: Emulator, env: gym.Env, stream: str) -> int:

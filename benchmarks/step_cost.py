@@ -13,7 +13,7 @@ ROUNDS, STEPS = 15, 250
 def main() -> None:
     env = gym.make("exolimb/PowerAssist-v0", duration_s=None)
     device, follower = env.unwrapped.device, controllers.create("transparent")
-    simulator, substeps = env.unwrapped._backend, round(device.dt / PHYSICS_DT)
+    simulator, substeps = env.unwrapped.backend, round(device.dt / PHYSICS_DT)
     full, bare = [], []
     for _ in range(ROUNDS):
         obs, _ = env.reset(seed=0)

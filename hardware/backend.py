@@ -86,10 +86,6 @@ class Hardware:
             gc.unfreeze()
             link.prompter.send("rest")
 
-    def assign(self, instruction: Instruction) -> None:
-        """Changes the path of the episode that is about to start."""
-        self._link.prompter.instruction = instruction
-
     def _refuse_if_stopped(self) -> None:
         if cause := self._link.cause:
             advice = " Remove the cause, then arm() it again." if self._link.status.state != "off" else ""
