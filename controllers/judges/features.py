@@ -3,16 +3,14 @@
 from collections.abc import Sequence
 
 import numpy as np
-from scipy.linalg import eigh
 
 from ...core.arrays import Array
 from ...core.montage import electrode_positions
 from .epochs import Epoch
 
 BASELINE_S, REACTION_S, POTENTIAL_S = (-0.4, 0.04), (0.16, 0.8), (0.12, 0.8)
-# A dense cap is first averaged around these places, since 100 trials cannot estimate 256 weights.
-POOLING_SITES = ("Fpz", "Fz", "FCz", "Cz", "CPz", "FC3", "FC4", "C3", "C4", "T7", "T8", "Pz", "PO7", "PO8")
-POOLING_RADIUS, COVARIANCE_SHRINKAGE = 0.16, 0.02
+# Tuned on subjects 0-5. The width is in head radii.
+PATTERN_WIDTH, COVARIANCE_SHRINKAGE = 0.5, 0.03
 
 
 def usable(samples: Array, names: Sequence[str], needed: Sequence[str]) -> bool:
@@ -40,18 +38,14 @@ def potential(epoch: Epoch, channels: Sequence[str]) -> Array:
     )
 
 
-def pooling(channels: Sequence[str]) -> Array:
-    positions = electrode_positions()
-    if len(channels) <= len(POOLING_SITES) or not set(channels) <= set(positions):
-        return np.eye(len(channels))
-    gaps = np.array([positions[name] for name in channels])[:, None] - [positions[name] for name in POOLING_SITES]
-    weights = np.exp(-0.5 * np.square(gaps).sum(axis=2) / POOLING_RADIUS**2)
-    return np.asarray(weights / weights.sum(axis=0))
+def spatial_filter(waves: Array, channels: Sequence[str]) -> Array:
+    """A minimum-variance beamformer: it passes a broad pattern around FCz, and as little as possible of all else.
 
-
-def spatial_filter(waves: Array, wrong: Array) -> Array:
-    """The mix of channels in which the mean error potential stands out most from the rest (as in xDAWN)."""
-    difference = waves[wrong > 0].mean(axis=0) - waves[wrong == 0].mean(axis=0)
-    noise = np.atleast_2d(np.cov((waves - waves.mean(axis=0)).reshape(-1, waves.shape[2]).T))
-    noise += COVARIANCE_SHRINKAGE * np.median(np.diag(noise)) * np.eye(len(noise))
-    return np.asarray(eigh(difference.T @ difference, noise)[1][:, -1])
+    The pattern is assumed rather than learned, since a hundred trials estimate it worse than anatomy does.
+    """
+    at = electrode_positions()
+    gaps = np.array([np.linalg.norm(at[name] - at["FCz"]) if name in at else np.inf for name in channels])
+    pattern = np.exp(-0.5 * (gaps / PATTERN_WIDTH) ** 2) if np.isfinite(gaps).any() else np.ones(len(channels))
+    noise = np.atleast_2d(np.cov((waves - waves.mean(axis=0)).reshape(-1, len(channels)).T))
+    mix = np.linalg.solve(noise + COVARIANCE_SHRINKAGE * np.median(np.diag(noise)) * np.eye(len(noise)), pattern)
+    return np.asarray(mix / (mix @ pattern))

@@ -1,8 +1,7 @@
 """Our judge: a calibrated probability that a push was wrong, from EMG, EEG or both."""
 
-from collections.abc import Callable, Sequence
-from functools import partial
-from typing import Any, Self
+from collections.abc import Sequence
+from typing import Self
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -16,7 +15,7 @@ from ...core.errors import InputError, check_choice
 from ...core.files import FilePath
 from ...core.stored import Stored, read_stored, write_stored
 from .epochs import Epoch
-from .features import emg_features, pooling, potential, spatial_filter, usable
+from .features import emg_features, potential, spatial_filter, usable
 from .labels import FEWEST_OF_EACH, checked_labels
 
 FORMAT, VERSION = "exolimb-judge", 1
@@ -40,23 +39,25 @@ def _discriminant(rows: Array, wrong: NDArray[np.bool_]) -> tuple[Array, float]:
     return lda.coef_[0], float(lda.intercept_[0])
 
 
-def _filtered_discriminant(waves: Array, wrong: NDArray[np.bool_], pool: Array) -> tuple[Array, float]:
-    mix = pool @ spatial_filter(waves @ pool, wrong.astype(float))
-    weights, offset = _discriminant(waves @ mix, wrong)
-    return np.outer(weights, mix).ravel(), offset
-
-
-def _calibrated(
-    train: Callable[[Array, Any], tuple[Array, float]], rows: Array, wrong: NDArray[np.bool_]
-) -> tuple[Array, float]:
-    """Scales a discriminant by how well it did on trials that it had not seen."""
+def _calibrated(rows: Array, wrong: NDArray[np.bool_]) -> tuple[Array, float]:
+    """A discriminant, scaled by how well it did on trials that it had not seen."""
     unseen = np.zeros(len(rows))
     for seen, held in StratifiedKFold(FEWEST_OF_EACH).split(unseen, wrong):
-        weights, offset = train(rows[seen], wrong[seen])
-        unseen[held] = rows[held].reshape(len(held), -1) @ weights + offset
+        weights, offset = _discriminant(rows[seen], wrong[seen])
+        unseen[held] = rows[held] @ weights + offset
     platt = LogisticRegression(fit_intercept=False, class_weight="balanced").fit(unseen[:, None], wrong)
-    trust, (weights, offset) = max(0.0, float(platt.coef_[0, 0])), train(rows, wrong)
+    trust, (weights, offset) = max(0.0, float(platt.coef_[0, 0])), _discriminant(rows, wrong)
     return trust * weights, trust * offset
+
+
+def _learn(signal: str, channels: tuple[str, ...], rows: Array, wrong: NDArray[np.bool_]) -> _Evidence:
+    if signal == "emg":
+        weights, offset = _calibrated(rows, wrong)
+    else:
+        mix = spatial_filter(rows, channels)
+        over_time, offset = _calibrated(rows @ mix, wrong)
+        weights = np.outer(over_time, mix).ravel()
+    return _Evidence(channels=channels, weights=weights.tolist(), offset=offset)
 
 
 def _features(signal: str, epoch: Epoch, channels: Sequence[str]) -> Array | None:
@@ -84,9 +85,7 @@ class Judge:
             found = [_features(signal, epoch, channels) for epoch in epochs]
             kept = labels[[rows is not None for rows in found]]
             if min(kept.sum(), (~kept).sum()) >= FEWEST_OF_EACH:
-                train = _discriminant if signal == "emg" else partial(_filtered_discriminant, pool=pooling(channels))
-                weights, offset = _calibrated(train, np.array([rows for rows in found if rows is not None]), kept)
-                evidence[signal] = _Evidence(channels=channels, weights=weights.tolist(), offset=offset)
+                evidence[signal] = _learn(signal, channels, np.array([r for r in found if r is not None]), kept)
         if not evidence:
             raise InputError(
                 f"The epochs hold no usable {' or '.join(self._signals).upper()}: it is absent, flat or NaN."

@@ -15,7 +15,8 @@ from .pushing import Pusher
 STEPS_PER_DECISION = 12
 MAX_FORCE_N = 7.0
 # A push is judged if it starts firmly after a pause. Others could pass unnoticed, and no reaction looks like consent.
-FIRM_FROM, QUIET_BELOW, QUIET_S = 0.8, 0.1, 0.75
+# So does tension that is still fading from the push before, which is why the pause is long.
+FIRM_FROM, QUIET_BELOW, QUIET_S, FIRST_JUDGED_S = 0.8, 0.1, 1.4, 0.75
 EXPECTED_ERROR_RATE = 0.3
 
 
@@ -38,7 +39,7 @@ class Session:
     def start(self, seed: int, options: dict[str, Any]) -> Stretch:
         self._obs, info = self.rig.reset(seed=seed, options={"error_rate": EXPECTED_ERROR_RATE} | options)
         self._controller.reset(self.rig.device)
-        self._recorder, self._quiet_s = EpochRecorder(self.rig.device), 0.0
+        self._recorder, self._quiet_s = EpochRecorder(self.rig.device), QUIET_S - FIRST_JUDGED_S
         return Stretch([self._obs] * STEPS_PER_DECISION, info)
 
     def advance(self, action: Array) -> Stretch:

@@ -20,7 +20,7 @@ WEIGHING_S, REFRACTORY_S = 0.08, 0.7
 WELCOME_COSINE, DOUBT, CLEAR_WISH_M = 0.35, 0.5, 0.012
 ERROR_MEMORY = 0.1
 # Someone who expects wrong pushes tenses up in advance, by an amount that comes and goes.
-WARY_DRIVE, WARY_SPREAD, WARY_S = 0.034, 0.6, 0.8
+WARY_DRIVE, WARY_SPREAD, WARY_S = 0.037, 0.6, 0.8
 # Resisting stiffens the arm by this much extra drive in every muscle; going along eases the command.
 RESISTANCE, RESISTANCE_SPREAD, EASING, STARTLE = 0.006, 0.8, 0.5, 0.003
 REACTION_RISE_S, REACTION_S = 0.08, 0.9

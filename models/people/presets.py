@@ -8,9 +8,9 @@ _STUDIED = (("biceps_long", "biceps_short"), ("deltoid_posterior",), ("deltoid_a
 # Amplitude and spectral drift of those muscles in the three men of Lalitharatne (2014). Calibrated by
 # `python -m exolimb.experiments.studies.fit_published`, which prints these lines.
 PUBLISHED_DRIFTS = {
-    "A": ((0.023, 1.105), (0.052, 1.776), (0.16, 0.937), (-0.019, 0.755)),
-    "B": ((0.048, 1.029), (-0.002, 1.392), (0.141, 0.838), (-0.004, 0.681)),
-    "C": ((-0.086, 1.275), (-0.077, 1.62), (0.082, 1.061), (-0.032, 0.985)),
+    "A": ((0.149, 1.054), (0.25, 1.831), (0.221, 0.818), (0.035, 1.027)),
+    "B": ((0.173, 0.981), (0.193, 1.462), (0.2, 0.716), (0.048, 0.955)),
+    "C": ((0.042, 1.215), (0.121, 1.691), (0.146, 0.954), (0.025, 1.25)),
 }
 
 

@@ -1,0 +1,81 @@
+"""Plants faults in a compensator, and shows which of them `regress` catches on its usual cohort.
+
+python benchmarks/regression_faults.py [fuzzy|tracker] [SCENARIO]
+"""
+
+import sys
+import tempfile
+from dataclasses import replace
+from pathlib import Path
+
+import numpy as np
+from exolimb.controllers import PowerAssist
+from exolimb.experiments.cohort import Recipe
+from exolimb.experiments.regression.check import Request, regress
+
+
+class Weakened(PowerAssist):
+    """Applies this share of the compensation, in log units."""
+
+    share = 1.0
+
+    def reset(self, device):
+        super().reset(device)
+        gain = self._compensator.gain
+        self._compensator.gain = lambda *signals: gain(*signals) ** self.share
+
+
+class SwitchedOff(Weakened):
+    share = 0.0
+
+
+class HalfStrength(Weakened):
+    share = 0.5
+
+
+class WrongSign(Weakened):
+    share = -1.0
+
+
+class WrongRate(PowerAssist):
+    """Computes MPF as if the EMG were sampled twice as fast."""
+
+    def reset(self, device):
+        super().reset(device)
+        self._compensator._spectrum._rate *= 2
+
+
+class Swapped(PowerAssist):
+    """Takes a head of the biceps for one of the triceps."""
+
+    def reset(self, device):
+        names = {"biceps_short": "triceps_long", "triceps_long": "biceps_short"}
+        super().reset(replace(device, emg_channels=tuple(names.get(name, name) for name in device.emg_channels)))
+
+
+class Rounded(PowerAssist):
+    def step(self, obs):
+        return super().step(obs).astype(np.float32)
+
+
+HARMFUL = {
+    "switched off": SwitchedOff,
+    "half strength": HalfStrength,
+    "wrong sign": WrongSign,
+    "MPF at the wrong rate": WrongRate,
+    "channels swapped": Swapped,
+}
+HARMLESS = {"unchanged": PowerAssist, "rounded": Rounded}
+
+if __name__ == "__main__":
+    options = {"compensation": sys.argv[1] if len(sys.argv) > 1 else "fuzzy"}
+    only, mistakes = sys.argv[2] if len(sys.argv) > 2 else None, 0
+    with tempfile.TemporaryDirectory() as folder:
+        baseline = Path(folder, "baseline.json")
+        regress(Request(Recipe(PowerAssist, options), baseline, update=True))
+        for name, kind in (HARMFUL | HARMLESS).items():
+            verdict = regress(Request(Recipe(kind, options), baseline, only=only))
+            worst = max(verdict.comparisons, key=lambda comparison: comparison.change.mean())
+            print(f"{name}: {'passed' if verdict.passed else 'caught'}. {worst.describe()}", flush=True)
+            mistakes += verdict.passed == (name in HARMFUL)
+    sys.exit(int(mistakes > 0))

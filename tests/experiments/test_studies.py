@@ -1,0 +1,27 @@
+"""One subject through the shorter experiments. `make validate` runs them all on whole cohorts."""
+
+import numpy as np
+import pytest
+from exolimb.experiments.cohort import enrol, run_all
+from exolimb.experiments.studies import fatigue_signature
+from exolimb.experiments.studies.runner import run_study, write_result
+from exolimb.models import load_subject
+
+
+def test_emg_realism(tmp_path):
+    result = run_study("emg-realism", enrol(1, named=["reference"]))
+    assert [row.name for row in result.rows if not row.passed] == []
+    assert write_result(result, tmp_path).read_text().count("<img") == 2
+
+
+@pytest.mark.parametrize(("name", "muscle"), [("A", "biceps"), ("C", "supinator")])
+def test_the_published_subjects_match_their_rows(name, muscle):
+    published = fatigue_signature.PUBLISHED[name][list(fatigue_signature.MOTIONS).index(muscle)]
+    found = fatigue_signature.change_pct(load_subject(name), fatigue_signature.MOTIONS[muscle], 100)
+    np.testing.assert_allclose(found, published, atol=4)
+
+
+def test_results_keep_the_order_of_their_jobs():
+    reported = []
+    assert run_all(abs, [-3, 1, -2], "Doing", lambda *step: reported.append(step), workers=2) == [3, 1, 2]
+    assert reported[-1] == ("Doing", 3, 3)
