@@ -24,7 +24,17 @@ wheel-check: $(READY)
 	bash .ci/check-wheel
 
 validate: $(READY)
-	$(BIN)/exolimb run power-assist --subjects 8
+	$(BIN)/exolimb run power-assist --subjects 8 --check
+	$(BIN)/exolimb run emg-realism --subjects 12 --check
+	$(BIN)/exolimb run fatigue-signature --subjects 12 --check
+	$(BIN)/exolimb run fatigue-signature --subjects 12 --condition field --check --out exolimb-out/field
+	$(BIN)/exolimb run fatigue-signature --subject A --subject B --subject C --check --out exolimb-out/published
+	$(BIN)/exolimb run fatigue-compensation --subjects 12 --check
+	$(BIN)/exolimb run judgement --subjects 12 --check
+	$(BIN)/exolimb run perception-learning --subjects 8 --check
+	$(BIN)/exolimb run hardware-parity --check
+	$(BIN)/python benchmarks/regression_faults.py fuzzy slow
+	$(BIN)/pytest -q examples/test_regression.py
 
 bench: $(READY)
 	$(BIN)/python benchmarks/step_cost.py

@@ -27,9 +27,9 @@ def demo(
         from ..experiments.demo.scenes import run_demo
 
         who, recipe = enrol(1, seed, [subject])[0], recipe_for(controller, opt.parse_options(option))
-        worn, remote = run_demo(who.subject, recipe, who.seed, progress)
+        worn, remote, table = run_demo(who.subject, recipe, who.seed, progress)
         progress("Writing the report", 0, 1)
-        report, found = write_demo(worn, remote, who.subject.name, recipe.label, out), summary(worn, remote)
+        report, found = write_demo(worn, remote, table, who.subject.name, recipe.label, out), summary(worn, remote)
     if as_json:
         print_json({"metrics": found}, report)
         return

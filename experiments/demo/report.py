@@ -12,7 +12,8 @@ from ..protocols.bout import Bout
 from ..report.charts import CONTROLLER_COLOURS
 from ..report.figures import BLUE, GREY, INK, VERMILION, styled_figure
 from ..report.page import Page
-from .scenes import REMOTE_PERIOD_S, Remote, Worn
+from .reach_report import describe_reaches
+from .scenes import REMOTE_PERIOD_S, Remote, Table, Worn
 
 CHANNEL, CURL_S, CURLS_COMPARED = "biceps_long", 4.0, 3
 _COLOURS = {"without assist": VERMILION, "with assist": BLUE}
@@ -97,7 +98,7 @@ def _compensation(page: Page, remote: Remote) -> None:
     page.figure(figure, "Overshoot of each curl with compensation off and on", "The same EMG drives both.")
 
 
-def write_demo(worn: Worn, remote: Remote, subject: str, controller: str, folder: Path) -> Path:
+def write_demo(worn: Worn, remote: Remote, table: Table, subject: str, controller: str, folder: Path) -> Path:
     found, bouts = summary(worn, remote), (worn.alone, worn.assisted)
     page = Page(
         "exolimb demo",
@@ -148,6 +149,7 @@ def write_demo(worn: Worn, remote: Remote, subject: str, controller: str, folder
         "robot overshoots, unless a compensator estimates the fatigue and scales the EMG back."
     )
     _compensation(page, remote)
+    describe_reaches(page, table)
     page.heading("Next")
     page.commands(
         "exolimb list",

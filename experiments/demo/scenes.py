@@ -1,10 +1,13 @@
-"""The demo's simulations: one wearer tires, with and without help, and with and without compensation."""
+"""The demo's simulations: one wearer tires, with and without help, and with and without compensation; then reaches."""
 
+import math
 from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
 from ...controllers import PowerAssist, Transparent
+from ...controllers.judges import Judge
+from ...controllers.perception import PushLearner
 from ...core.arrays import Array
 from ...models import Subject
 from ..cohort import Progress, Recipe, run_all
@@ -12,10 +15,12 @@ from ..protocols import elbow_cycles as cycles
 from ..protocols.bout import WORN, Bout, open_env, run_bout
 from ..protocols.calibration import CalibrationSession
 from ..protocols.loads import load_for_effort
+from ..protocols.reaches import PERCEPTION, never, run_reaches
 from ..report.animation import Camera
 
 ASSIST, EFFORT, WORN_S, FILM_S = 0.4, 0.25, 80.0, 7.0
 REMOTE_PERIOD_S, REMOTE_EFFORT = 2.5, 0.22
+REHEARSED, PRACTISED, TESTED = 48, 60, 8
 
 
 @dataclass(frozen=True)
@@ -31,6 +36,13 @@ class Remote:
     load_kg: float
     overshoot_deg: dict[str, Array]
     """For each cycle, by compensator."""
+
+
+@dataclass(frozen=True)
+class Table:
+    reaches: dict[str, list[list[dict[str, Any]]]]
+    """By policy, scene and step: the ground truth."""
+    film: bytes
 
 
 def _worn(subject: Subject, recipe: Recipe, seed: int) -> Worn:
@@ -64,11 +76,30 @@ def _remote(subject: Subject, recipe: Recipe, seed: int) -> Remote:
     return Remote(load_kg, overshoot)
 
 
+def _table(subject: Subject, recipe: Recipe, seed: int) -> Table:
+    learner, first = PushLearner(), 1000 * seed
+    with open_env(PERCEPTION, subject=subject) as env:
+        judge = Judge().fit(*env.get_wrapper_attr("rehearse")(REHEARSED))
+    with open_env(PERCEPTION, subject=subject, reward="judged", judge=judge, render_mode="rgb_array") as env:
+        run_reaches(env, learner, range(first + TESTED, first + TESTED + PRACTISED))
+        learner.exploring = False
+        reaches: dict[str, list[list[dict[str, Any]]]] = {"no help": [], "learned help": []}
+        for policy, kept in zip((never, learner), reaches.values(), strict=True):
+            for scene in range(first, first + TESTED):
+                infos: list[dict[str, Any]] = []
+                run_reaches(env, policy, [scene], infos.append)
+                kept.append([info["truth"] for info in infos])
+        needy = [index for index, reach in enumerate(reaches["no help"]) if reach[0]["needed_help"]]
+        camera = Camera(env, 0.0, math.inf)
+        run_reaches(env, learner, [first + (needy or [0])[0]], camera.watch)
+    return Table(reaches, camera.film())
+
+
 def _scene(job: tuple[Callable[[Subject, Recipe, int], Any], Subject, Recipe, int]) -> Any:
     return job[0](*job[1:])
 
 
-def run_demo(subject: Subject, recipe: Recipe, seed: int, progress: Progress) -> tuple[Worn, Remote]:
-    jobs: list[Any] = [(scene, subject, recipe, seed) for scene in (_worn, _remote)]
-    worn, remote = run_all(_scene, jobs, "Calibrating and simulating (a first run also compiles)", progress)
-    return worn, remote
+def run_demo(subject: Subject, recipe: Recipe, seed: int, progress: Progress) -> tuple[Worn, Remote, Table]:
+    jobs: list[Any] = [(scene, subject, recipe, seed) for scene in (_worn, _table, _remote)]
+    worn, table, remote = run_all(_scene, jobs, "Calibrating and simulating (a first run also compiles)", progress)
+    return worn, remote, table

@@ -16,7 +16,7 @@ WRONG, TRAINED = np.arange(60) % 2 == 0, 40
 @pytest.fixture(scope="module")
 def epochs():
     # Clear reactions, so that few trials show whether each judge works.
-    with open_env(WRIST, subject=Subject(error_potential=3, resistance=4)) as env:
+    with open_env(WRIST, subject=Subject(error_potential=3, eeg_background=0.4, resistance=10)) as env:
         return [record_trial(env, Transparent(), seed, wrong) for seed, wrong in enumerate(WRONG)]
 
 

@@ -114,7 +114,7 @@ def test_users_limits_apply():
 def test_a_runaway_is_reported():
     with gym.make(REMOTE) as env:
         env.reset(seed=0)
-        simulator = env.unwrapped._backend
+        simulator = env.unwrapped.backend
         assert isinstance(simulator, Backend)
         simulator._world["drives"]["damping"] = -50
         with pytest.raises(SimulationError, match="unstable"):

@@ -27,7 +27,7 @@ def constant(*force):
 
 
 def tapping(obs, info):
-    return np.array([0.0, -1.0 if info["time_s"] > 1.5 else 1.0, 0.0]) * (round(info["time_s"] / 0.096) % 9 == 8)
+    return np.array([0.0, -1.0 if info["time_s"] > 1.5 else 1.0, 0.0]) * (round(info["time_s"] / 0.096) % 16 == 8)
 
 
 def test_the_reach_plan_puts_the_grip_on_its_points():
@@ -48,11 +48,9 @@ def test_a_seeing_wearer_needs_no_help():
 def test_an_overlooked_post_stops_the_hand_by_contact():
     nearest = []
     with open_env(PERCEPTION, subject=Subject(misjudgement_m=0, inattention=1)) as env:
-        table = env.unwrapped._session.table
 
         def watch(info):
-            hand = table.arm.grip_position(env.unwrapped._now.info["truth"]["arm_q"])
-            nearest.append(np.linalg.norm(table.reach.scene.obstacles - hand[:2], axis=1).min())
+            nearest.append(np.linalg.norm(info["truth"]["obstacles"] - info["truth"]["hand"][:2], axis=1).min())
 
         outcomes = run_reaches(env, never, range(6), watch)
     assert outcomes["collided"].sum() >= 2

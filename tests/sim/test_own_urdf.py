@@ -20,7 +20,9 @@ BRACE = """<robot name="brace">
     <parent link="post"/><child link="lever"/><origin xyz="0 -0.05 -0.28" rpy="0 0 1.5707963"/><axis xyz="-1 0 0"/>
     <limit lower="-0.1" upper="2.2" effort="25" velocity="5"/>
   </joint>
-  <joint name="strap" type="fixed"><parent link="lever"/><child link="cuff_forearm"/><origin xyz="0.05 0 -0.19"/></joint>
+  <joint name="strap" type="fixed">
+    <parent link="lever"/><child link="cuff_forearm"/><origin xyz="0.05 0 -0.19"/>
+  </joint>
 </robot>"""
 
 
