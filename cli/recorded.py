@@ -8,7 +8,7 @@ from typer import Argument, Option
 from . import options as opt
 from .output import print_json, working
 
-File = Annotated[Path, Argument(help="A delimited text file of EMG.")]
+File = Annotated[Path, Argument(help="A recording of EMG: CSV, xlsx, EDF, C3D, MATLAB and others.")]
 
 
 def analyze(
@@ -25,7 +25,7 @@ def analyze(
         from ..experiments.recorded import analysis, analysis_report
         from ..recordings import read
 
-        found = analysis.analyze(read(file, rate, unit), channel or None, mains)
+        found = analysis.analyze(read(file, rate, unit, channel or None), None, mains)
         page, picture = analysis_report.write_report(found, out, file.name)
     if as_json:
         print_json(found.to_dict() | {"plot": str(picture)}, page)
@@ -62,7 +62,7 @@ def replay(
         from ..recordings import read
 
         chosen = {column: muscle or None for column, _, muscle in (pair.partition("=") for pair in channel or ())}
-        prepared = replay.prepare(read(file, rate, unit), chosen)
+        prepared = replay.prepare(read(file, rate, unit, chosen or None), chosen)
         progress("Replaying", 0, 2)
         played = replay.replay(prepared, recipe_for(controller, opt.parse_options(option)))
         progress("Writing the report", 1, 2)

@@ -20,6 +20,7 @@ class Clock:
     rate: float
     positions: Array  # of each row, in samples
     notes: tuple[str, ...] = ()
+    start_s: float = 0.0
 
 
 def rates_agree(one: float, other: float) -> bool:
@@ -119,28 +120,45 @@ def _fit(times: Array, strides: Array) -> tuple[Clock, float]:
     rate = float(f"{1 / period:.7g}")
     if round(rate) and abs(positions[-1] / round(rate) - positions[-1] * period) <= wander:
         rate = float(round(rate))
-    gaps = np.flatnonzero(strides > 1)
-    if not len(gaps):
-        return Clock(rate, positions), wander
+    return _with_gaps(rate, positions), wander
+
+
+def _with_gaps(rate: float, positions: Array) -> Clock:
+    strides = np.diff(positions)
+    if not (gaps := int((strides > 1).sum())):
+        return Clock(rate, positions)
     longest = int(strides.argmax())
     note = (
-        f"Gaps in time: {len(gaps)}, with {strides.sum() - len(strides):.0f} samples missing, bridged by "
+        f"Gaps in time: {gaps}, with {strides.sum() - len(strides):.0f} samples missing, bridged by "
         f"straight lines. The longest lasts {(strides[longest] - 1) / rate:.4g} s, "
-        f"from {times[longest]:.3f} s after the first row."
+        f"from {positions[longest] / rate:.3f} s after the first row."
     )
-    return Clock(rate, positions, (note,)), wander
+    return Clock(rate, positions, (note,))
 
 
-def place_on_grid(data: Array, clock: Clock) -> Array:
-    samples = np.ceil(clock.positions[-1]) + 1
-    if np.array_equal(clock.positions, np.arange(len(data))):
-        return data
-    slow = clock.rate <= 1 / KEYFRAME_STEP_S and samples * data.shape[1] <= 10 * MOST_KEYFRAME_SAMPLES
-    if samples > 2 * len(data) and not slow:
+def counted_clock(counter: Array, rate: float) -> Clock:
+    """From a device's sample counter, which skips where samples were lost and may wrap round."""
+    steps = np.diff(counter)
+    usual = np.median(steps)
+    if not usual > 0:
+        return Clock(rate, np.arange(len(counter), dtype=np.float64))
+    steps = np.where(steps < 0, steps + np.ptp(counter) + usual, steps)
+    return _with_gaps(rate, np.concatenate([[0.0], np.cumsum(np.maximum(np.round(steps / usual), 1))]))
+
+
+def grid_length(clock: Clock) -> int:
+    return int(np.ceil(clock.positions[-1])) + 1
+
+
+def place_on_grid(values: Array, clock: Clock) -> Array:
+    samples = grid_length(clock)
+    if samples == len(values) and (np.diff(clock.positions) == 1).all():
+        return values
+    slow = clock.rate <= 1 / KEYFRAME_STEP_S and samples <= MOST_KEYFRAME_SAMPLES + 1
+    if samples > 2 * len(values) and not slow:
         longest = int(np.diff(clock.positions).argmax())
         raise InputError(
             "More than half of the recording is gaps in time. The longest begins "
             f"{clock.positions[longest] / clock.rate:.3f} s after the first row; split the file there."
         )
-    grid = np.arange(samples)
-    return np.column_stack([np.interp(grid, clock.positions, column) for column in data.T])
+    return np.interp(np.arange(samples), clock.positions, values)

@@ -41,7 +41,10 @@ _FULL_WORDS = {
     "triceps": "tri tricep",
     "ulnaris": "uln",
 }
-_FILLER = re.compile(r"l|r|lt|rt|left|right|s?emg|ch|channel|sensor|m|muscle|brachii|br|head|caput|of|the")
+_FILLER = re.compile(
+    r"l|r|lt|rt|left|right|s?emg|ch|channel|sensor|m|muscle|brachii|brach|br|head|caput|of|the|raw"
+    r"|im|delsys|trigno|avanti|mini|noraxon|ultium"
+)
 _EXPANSIONS = {short: word for word, shorts in _FULL_WORDS.items() for short in shorts.split()}
 
 

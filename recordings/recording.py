@@ -25,7 +25,9 @@ class Recording:
     notes: tuple[str, ...] = ()
 
     def __post_init__(self) -> None:
-        data = np.array(self.data, np.float64, order="C")
+        # An array that nobody can change is not copied, which halves the memory for a long file.
+        sealed = isinstance(self.data, np.ndarray) and self.data.flags.owndata and not self.data.flags.writeable
+        data = (np.asarray if sealed else np.array)(self.data, np.float64, order="C")
         data.flags.writeable = False
         object.__setattr__(self, "data", data)
         object.__setattr__(self, "rate", check_range("rate", self.rate, *RATE_RANGE_HZ))

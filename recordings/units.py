@@ -1,10 +1,9 @@
 """Units in column names, and their conversion."""
 
 import re
-from dataclasses import replace
+from collections.abc import Sequence
 
 from ..core.errors import InputError, check_choice
-from .recording import Recording
 
 VOLTS = {"V": 1.0, "mV": 1e-3, "uV": 1e-6, "nV": 1e-9}
 SECONDS = {"s": 1.0, "ms": 1e-3, "us": 1e-6, "ns": 1e-9, "min": 60.0}
@@ -55,18 +54,14 @@ def split_unit(label: str) -> tuple[str, str]:
 
 
 def is_time_name(name: str) -> bool:
-    pattern = r"t|((elapsed|relative|sample|unix)[ _]?)?(times?|time[ _]?stamps?)|zeit|temps|tiempo|tempo|tijd"
+    pattern = r"t|((elapsed|relative|sample|unix)[ _]?)?(times?|time[ _]?stamps?)|x_value|zeit|temps|tiempo|tempo|tijd"
     return bool(re.fullmatch(pattern, name, re.I))
 
 
-def convert_units(recording: Recording, given: str | None) -> Recording:
-    """Gives the `given` unit to channels that have none, and turns every voltage into volts."""
-    if given is not None and not {"", given} & set(recording.units):
-        stated = ", ".join(dict.fromkeys(recording.units))
-        raise InputError(f"--unit {given} contradicts the file, which states {stated}. Leave --unit out.")
-    units = [unit or given or "" for unit in recording.units]
-    return replace(
-        recording,
-        data=recording.data * [VOLTS.get(unit, 1.0) for unit in units],
-        units=tuple("V" if unit in VOLTS else unit for unit in units),
-    )
+def settle_units(stated: Sequence[str], given: str | None) -> list[str]:
+    """The usual spelling of each unit, with the `given` one for channels that have none."""
+    units = [known_unit(unit) or unit for unit in stated]
+    if given is not None and not {"", given} & set(units):
+        listed = ", ".join(dict.fromkeys(units))
+        raise InputError(f"--unit {given} contradicts the file, which states {listed}. Leave --unit out.")
+    return [unit or given or "" for unit in units]

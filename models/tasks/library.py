@@ -77,14 +77,20 @@ def load_task(choice: TaskChoice) -> Task:
 
 def _read_trajectory(path: FilePath) -> Task:
     from ...recordings import read
+    from .opensim import is_opensim, joint_angles
 
     recording = read(path)
-    angles = {}
+    if any(name.endswith("_moment") for name in recording.channels):
+        raise InputError(f"{path} holds joint moments. A task needs angles, as from inverse kinematics.")
+    from_opensim, angles = is_opensim(recording.channels), {}
     for name, unit, values in zip(recording.channels, recording.units, recording.data.T, strict=True):
-        joint = check_choice(f"joint in {path}:", name, JOINTS)
-        if unit not in ("deg", "rad"):
+        joint = name if from_opensim else check_choice(f"joint in {path}:", name, JOINTS)
+        if unit in ("deg", "rad"):
+            angles[joint] = np.radians(values) if unit == "deg" else values
+        elif not from_opensim:
             raise InputError(f"{path}: name the unit of {joint}, as '{joint} (deg)' or '{joint} (rad)'.")
-        angles[joint] = np.radians(values) if unit == "deg" else values
+    if from_opensim and not (angles := angles and joint_angles(angles)):
+        raise InputError(f"{path}: the unit of the angles is not stated. Add inDegrees=yes or inDegrees=no above.")
     closed = all(abs(values[0] - values[-1]) < 1e-6 for values in angles.values())
     times = np.arange(len(recording.data)) / recording.rate
     return Task.from_samples(times, angles, repeat=closed, name=Path(path).stem)

@@ -1,3 +1,3 @@
-"""Plain delimited text: bytes to lines (decoding), lines to a table (layout, table), then a recording."""
+"""Delimited text: bytes to lines (decoding, lines), lines to numbers (layout, table), then blocks (columns)."""
 
 __all__: list[str] = []

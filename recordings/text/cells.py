@@ -30,6 +30,11 @@ def count_numbers(cells: Sequence[str]) -> int:
     return sum(bool(NUMBER.fullmatch(cell.strip())) for cell in cells)
 
 
+def to_number(text: str) -> float | None:
+    """For a figure in a header."""
+    return float(text.replace(",", ".")) if NUMBER.fullmatch(text := text.strip()) else None
+
+
 def find_separator(lines: Sequence[str]) -> str:
     """The separator that uncovers the most numbers. One column counts as separated by tabs."""
 

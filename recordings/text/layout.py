@@ -9,8 +9,6 @@ from ...core.errors import InputError
 from ..units import is_time_name, known_unit, split_unit
 from .cells import MISSING, NUMBER, SPACES, count_numbers, find_separator, has_decimal_commas, split_cells
 
-SAMPLE_LINES = 200
-MOST_TITLE_LINES = 1000
 LONGEST_LABEL = 200
 _SPACED_THOUSANDS = re.compile(r"-?[1-9]\d{0,2} 0\d\d([.,]\d+)?")
 
@@ -21,13 +19,13 @@ class Layout:
     decimal_comma: bool
     labels: list[str]  # one for each column; empty where it has no name
     filled_width: int  # cells that a row needs, to reach the last column of numbers
-    title_end: int
-    data_start: int
+    title_end: int = 0
+    data_start: int = 0
+    has_margin: bool = False  # cells to the right of the table are comments
 
 
-def find_layout(lines: Sequence[str]) -> Layout:
-    later = lines[len(lines) // 2 :]
-    sample = later[:: len(later) // SAMPLE_LINES + 1]
+def find_layout(lines: Sequence[str], sample: Sequence[str]) -> Layout:
+    """From the first lines, and a sample of later ones."""
     separator = find_separator(sample)
     if separator == SPACES and (spaced := next(filter(_SPACED_THOUSANDS.fullmatch, sample), None)):
         raise InputError(f"{spaced!r} has a space between thousands. Save the numbers without it.")
@@ -36,7 +34,7 @@ def find_layout(lines: Sequence[str]) -> Layout:
     rows = [cells for line in sample if count_numbers(cells := split_cells(line, separator))]
     width = sorted(map(len, rows))[len(rows) // 2] if rows else 0
     numeric = [i for i in range(width) if 2 * count_numbers([r[i] for r in rows if i < len(r)]) >= len(rows)]
-    top = [[cell.strip() for cell in split_cells(line, separator)] for line in lines[:MOST_TITLE_LINES]]
+    top = [[cell.strip() for cell in split_cells(line, separator)] for line in lines]
     is_data = [_holds_data(row, numeric) for row in top]
     if not any(is_data):
         raise InputError("The file holds no rows of numbers.")
@@ -55,7 +53,7 @@ def _is_one_column(lines: Sequence[str], sample: Sequence[str]) -> bool:
     """Lines like "12,5" hold one number or two."""
     if 2 * count_numbers(sample) <= len(sample) or not any("," in line for line in sample):
         return False
-    title = list(takewhile(lambda line: not NUMBER.fullmatch(line), lines[:MOST_TITLE_LINES]))
+    title = list(takewhile(lambda line: not NUMBER.fullmatch(line), lines))
     # A header of two names, or a line like "1,-2" or "1.5,2", means two columns.
     others = [line for line in sample if not NUMBER.fullmatch(line) and count_numbers(line.split(",")) == 2]
     if others or (title and len(split_cells(title[-1].rstrip(", "), ",")) == 2):

@@ -1,62 +1,70 @@
-"""Text to columns of numbers."""
+"""The rows below a header, as columns of numbers."""
 
 import csv
 import io
-import re
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 import pandas as pd
+from numpy.typing import NDArray
 
-from ...core.arrays import Array
 from ...core.errors import InputError
-from .cells import MISSING, NUMBER, split_cells
-from .layout import Layout, find_layout
+from ..blocks import Column
+from ..units import split_unit
+from .cells import MISSING, NUMBER, SPACES, split_cells
+from .layout import Layout
+from .lines import BLANK, Line, chunks
+from .numbers import Numbers, swap_marks
 
-LARGEST_VALUE = 1e30  # some programs write the largest float for a missing sample
-_THOUSANDS = r"-?[1-9]\d{0,2}(?:[, ]\d{3})+(?:\.\d+)?"
-_BLANK = re.compile(r"[\s,;|\"]*|```\w*|sep=.")
 
-
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Table:
-    title: list[str]
-    labels: list[str]
-    columns: list[Array]  # NaN where a cell holds no number
-    line_numbers: list[int]
+    columns: list[Column]
+    lines: NDArray[Any]
 
 
-def parse_table(text: str, notes: list[str]) -> Table:
-    lines = text.split("\n")
-    line_numbers = [number for number, line in enumerate(lines, 1) if not _BLANK.fullmatch(line)]
-    if not line_numbers:
-        raise InputError("The file is empty.")
-    ends_abruptly = line_numbers[-1] == len(lines)
-    lines = [lines[number - 1] for number in line_numbers]
-    layout = find_layout(lines)
-    if layout.title_end:
-        notes.append(f"Skipped the text above the table, up to line {line_numbers[layout.title_end - 1]}.")
-    body = [i for i in range(layout.data_start, len(lines)) if not _is_comment(lines[i], layout)]
-    line_numbers = [line_numbers[i] for i in body]
-    rows = [_to_tabs(lines[i], layout) for i in body]
-    if len(rows) > 1 and _is_cut_short(rows, layout, ends_abruptly):
-        notes.append(f"Skipped line {line_numbers.pop()}, the last, which is cut short: {rows.pop()[:40]!r}.")
-    if len(rows) < 2:
+def parse_table(text: str, first: Line, layout: Layout, notes: list[str], end: int | None = None) -> Table:
+    gathered = [Numbers(layout.decimal_comma) for _ in layout.labels]
+    numbered, next_number = [], first.number
+    for chunk, is_last in chunks(text, first.start, len(text) if end is None else end):
+        lines = chunk.split("\n")
+        kept = [i for i, line in enumerate(lines) if not (BLANK.fullmatch(line) or _is_comment(line, layout))]
+        rows, numbers = _to_tabs([lines[i] for i in kept], layout), [next_number + i for i in kept]
+        next_number += len(lines)
+        if is_last and len(rows) > 1 and _is_cut_short(rows, layout, kept[-1] == len(lines) - 1):
+            notes.append(f"Skipped line {numbers.pop()}, the last, which is cut short: {rows.pop()[:40]!r}.")
+        if rows:
+            numbered.append(np.array(numbers))
+            frame = _split(rows, numbers, layout)
+            for index, column in enumerate(gathered):
+                column.add(frame[index], numbered[-1])
+    if sum(map(len, numbered)) < 2:
         raise InputError("The file holds fewer than two rows of numbers.")
-    if skipped := line_numbers[-1] - line_numbers[0] + 1 - len(rows):
+    used = np.concatenate(numbered)
+    if skipped := used[-1] - used[0] + 1 - len(used):
         notes.append(f"Empty or comment lines skipped within the table: {skipped}.")
-    even_rows = (_fit_width(*row, layout) for row in zip(rows, line_numbers, strict=True))
-    frame = pd.read_csv(
+    columns = [
+        Column(*split_unit(label), column.finish(), position, column.is_clock)
+        for position, (label, column) in enumerate(zip(layout.labels, gathered, strict=True), 1)
+    ]
+    return Table(columns, used)
+
+
+def _split(rows: list[str], numbers: list[int], layout: Layout) -> pd.DataFrame:
+    tabs = len(layout.labels) - 1
+    pairs = zip(rows, numbers, strict=True)
+    even_rows = [row if row.count("\t") == tabs else _fit_width(row, number, layout) for row, number in pairs]
+    return pd.read_csv(
         io.BytesIO("\n".join(even_rows).encode()),
         sep="\t",
         header=None,
         names=range(len(layout.labels)),
         quoting=csv.QUOTE_NONE,
         skip_blank_lines=False,
+        skipinitialspace=True,
         low_memory=False,
     ).reindex(range(len(rows)))
-    columns = [_to_numbers(frame[index], line_numbers, layout) for index in frame.columns]
-    return Table(lines[: layout.title_end], layout.labels, columns, line_numbers)
 
 
 def _is_comment(line: str, layout: Layout) -> bool:
@@ -64,23 +72,26 @@ def _is_comment(line: str, layout: Layout) -> bool:
     return line[0] in "#%" and not MISSING.fullmatch(split_cells(line, layout.separator)[0].strip())
 
 
-def _to_tabs(line: str, layout: Layout) -> str:
+def _to_tabs(lines: list[str], layout: Layout) -> list[str]:
+    text = "\n".join(lines)
     if layout.separator != "\t":
-        line = line.replace("\t", " ")
-    row = "\t".join(split_cells(line, layout.separator))
+        text = text.replace("\t", " ")
+    if layout.separator == SPACES or '"' in text:
+        text = "\n".join("\t".join(split_cells(line, layout.separator)) for line in text.split("\n"))
+    else:
+        text = text.replace(layout.separator, "\t")
     # Swapped, not replaced, so that a stray point is refused: it may separate thousands.
-    return _swap_marks(row) if layout.decimal_comma else row
-
-
-def _swap_marks(text: str) -> str:
-    return text.replace(".", "\0").replace(",", ".").replace("\0", ",")
+    return (swap_marks(text) if layout.decimal_comma else text).split("\n") if lines else []
 
 
 def _is_cut_short(rows: list[str], layout: Layout, ends_abruptly: bool) -> bool:
-    if rows[-1].count("\t") + 1 < layout.filled_width:
+    tabs = rows[-1].count("\t")
+    if tabs + 1 < layout.filled_width:
         return True
     if not ends_abruptly:
         return False
+    if tabs < rows[-2].rstrip().count("\t") and len(rows) > 2 and rows[-2].count("\t") == rows[-3].count("\t"):
+        return True
     *earlier, last = [row.rpartition("\t")[2].strip().lstrip("-") for row in rows[-100:]]
     if NUMBER.fullmatch(earlier[-1]) and not NUMBER.fullmatch(last):
         return True
@@ -91,31 +102,7 @@ def _is_cut_short(rows: list[str], layout: Layout, ends_abruptly: bool) -> bool:
 
 
 def _fit_width(row: str, line_number: int, layout: Layout) -> str:
-    width, found = len(layout.labels), row.count("\t") + 1
-    if found == width:
-        return row
-    cells = row.split("\t")
-    if found < layout.filled_width or "".join(cells[width:]).strip():
-        raise InputError(f"Line {line_number} has {found} cells, but the table has {width} columns.")
+    width, cells = len(layout.labels), row.split("\t")
+    if len(cells) < layout.filled_width or (not layout.has_margin and "".join(cells[width:]).strip()):
+        raise InputError(f"Line {line_number} has {len(cells)} cells, but the table has {width} columns.")
     return "\t".join((cells + [""] * width)[:width])
-
-
-def _to_numbers(cells: "pd.Series[str]", line_numbers: list[int], layout: Layout) -> Array:
-    if cells.dtype.kind in "iuf":
-        values = cells.to_numpy(np.float64)
-    else:
-        texts = cells.astype(object).fillna("").astype(str).str.strip()
-        is_number = texts.str.fullmatch(NUMBER.pattern, case=False) & texts.map(str.isascii)
-        is_number &= ~texts.str.contains(",")
-        is_other = ~is_number & ~texts.str.fullmatch(MISSING.pattern, case=False)
-        if is_other.sum() > is_number.sum() and not texts.str.fullmatch(_THOUSANDS).any():
-            return np.full(len(texts), np.nan)
-        if is_other.any():
-            row = int(is_other.to_numpy().argmax())
-            cell = _swap_marks(texts[row]) if layout.decimal_comma else texts[row]
-            raise InputError(
-                f"Line {line_numbers[row]} has {cell[:40]!r} where a number belongs. Write it like the "
-                "other numbers, with no unit or thousands separator, or leave the cell empty."
-            )
-        values = texts.where(is_number, "nan").to_numpy(object).astype(np.float64)
-    return np.where(np.abs(values) < LARGEST_VALUE, values, np.nan)

@@ -127,7 +127,7 @@ def test_a_number_cut_short_is_dropped(load):
         ("emg\n1 998\n2 048\n2 051\n", {"rate": 1}, "thousands"),
         ('time (s),emg\n0.1,"2,048"\n0.2,"2,051"\n', {}, "Line 2 has '2,048'.*thousands"),
         ("12,5\n11,7\n", {"rate": 1}, "two columns or one"),
-        ("X[s],a,X[s],b\n0,1,0,5\n1,4,3,6\n2,2,,\n3,7,,\n", {}, "not one instant"),
+        ("X[s],a,X[s],b\n0,1,0,5\n1,4,3,6\n2,2,,\n3,7,,\n", {"channels": ["a", "b"]}, "not sampled together"),
     ],
 )
 def test_refusals_name_their_cause(load, content, options, cause):

@@ -1,0 +1,77 @@
+"""Formats that state each channel's rate: EDF, BDF, C3D and WAV."""
+
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from scipy.io import wavfile
+
+from ...core.montage import electrode_positions
+from ..blocks import Block, Column, check_size
+from ..extras import library
+
+TRIGGER_BITS = 0xFFFF  # BioSemi keeps the amplifier's own state above these
+
+
+def read_edf(path: Path, rate: float | None, notes: list[str]) -> list[Block]:
+    check_size(path.stat().st_size // 2)
+    return _european(library("edfio").read_edf(path, lazy_load_data=False, header_encoding="latin-1"), notes)
+
+
+def read_bdf(path: Path, rate: float | None, notes: list[str]) -> list[Block]:
+    check_size(path.stat().st_size // 3)
+    return _european(library("edfio").read_bdf(path, header_encoding="latin-1"), notes)
+
+
+def _european(file: Any, notes: list[str]) -> list[Block]:
+    if not file.is_continuous:
+        notes.append("Gaps in time: the recording was paused. Its parts were joined end to end.")
+    electrodes = {name.casefold(): name for name in electrode_positions()}
+    blocks = []
+    for signal in file.signals:
+        # Some writers pad a label with dots, as in "Fcz.".
+        label = signal.label.strip(". ")
+        if label.casefold() == "status":
+            column = Column(label, "code", signal.digital.astype(np.int64) & TRIGGER_BITS)
+        else:
+            column = Column(electrodes.get(label.casefold(), label), signal.physical_dimension.strip(), signal.data)
+        blocks.append(Block([column], signal.sampling_frequency))
+    return blocks
+
+
+def read_wav(path: Path, rate: float | None, notes: list[str]) -> list[Block]:
+    check_size(path.stat().st_size // 2)
+    stated, data = wavfile.read(path)
+    if data.dtype.kind == "i" and data.dtype.itemsize == 4 and not (data & 0xFF).any():
+        data = data >> 8  # scipy puts 24-bit samples in the upper bytes
+    unit = "" if data.dtype.kind == "f" else "counts"
+    return [Block([Column("", unit, values) for values in data.reshape(len(data), -1).T], stated)]
+
+
+def read_c3d(path: Path, rate: float | None, notes: list[str]) -> list[Block]:
+    check_size(path.stat().st_size // 4)
+    with path.open("rb") as file:
+        reader = library("c3d").Reader(file)
+        frames = [(points[:, :4], analog) for _, points, analog in reader.read_frames()]
+
+    def texts(name: str, count: int) -> list[str]:
+        found = reader.get(name)
+        values: Any = [] if found is None or not found.bytes else np.ravel(found.string_array)
+        return [str(value).strip("\0 ") for value in values] + [""] * count
+
+    blocks = []
+    if count := reader.analog_used:
+        analog = np.hstack([frame[1] for frame in frames])
+        columns = map(Column, texts("ANALOG:LABELS", count), texts("ANALOG:UNITS", count), analog)
+        blocks.append(Block(list(columns), float(reader.analog_rate)))
+    if count := reader.point_used:
+        points = np.stack([frame[0] for frame in frames])
+        points[points[:, :, 3] < 0] = np.nan  # a marker that no camera saw
+        unit = found.string_value.strip("\0 ") if (found := reader.get("POINT:UNITS")) else ""
+        markers = [
+            Column(f"{name} {axis}", unit, points[:, index, k])
+            for index, name in enumerate(texts("POINT:LABELS", count)[:count])
+            for k, axis in enumerate("XYZ")
+        ]
+        blocks.append(Block(markers, float(reader.point_rate), source="markers"))
+    return blocks
