@@ -14,12 +14,12 @@ import numpy as np
 
 RATE, CHANNELS = 2000, 16
 MEASURE = """
-import resource, sys, time, edfio
+import os, resource, sys, edfio
 from exolimb.recordings import read
 def peak(): return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * (1 if sys.platform == "darwin" else 1024)
-before, start = peak(), time.process_time()
+before, start = peak(), os.times()
 rows = len(read(sys.argv[1]).data)
-print(rows, time.process_time() - start, peak() - before)
+print(rows, os.times().user - start.user, os.times().system - start.system, peak() - before)
 """
 
 
@@ -44,12 +44,15 @@ def main(minutes: float) -> None:
             with tempfile.TemporaryDirectory() as folder:
                 write(path := Path(folder) / f"trial.{name}", second, seconds)
                 output = subprocess.run([sys.executable, "-c", MEASURE, path], capture_output=True, check=True).stdout
-                rows, cpu_s, peak = map(float, output.split())
+                rows, cpu_s, kernel_s, peak = map(float, output.split())
                 assert rows == seconds * RATE
                 size = path.stat().st_size
-            print(f"{name}, {seconds / 60:g} min, {size / 1e6:.0f} MB: {cpu_s:.1f} s of CPU, {peak / 1e6:.0f} MB")
+            print(
+                f"{name}, {seconds / 60:g} min, {size / 1e6:.0f} MB: {cpu_s:.2f} s of user time, "
+                f"{kernel_s:.2f} s in the kernel, {peak / 1e6:.0f} MB"
+            )
             costs.append(np.array([cpu_s, peak]))
-        print("{}, ten times as long: {:.1f} x the time, {:.1f} x the memory".format(name, *(costs[1] / costs[0])))
+        print("{}, ten times as long: {:.1f} x the user time, {:.1f} x the memory".format(name, *(costs[1] / costs[0])))
 
 
 if __name__ == "__main__":

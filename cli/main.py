@@ -8,7 +8,7 @@ import typer
 
 from .. import __version__
 from ..core.errors import ExolimbError
-from . import hardware, recorded, simulate
+from . import export, hardware, recorded, simulate
 
 app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)
 app.command()(simulate.demo)
@@ -19,6 +19,8 @@ app.command()(hardware.drive)
 app.command()(hardware.emulate)
 app.command()(recorded.analyze)
 app.command()(recorded.replay)
+app.command()(recorded.fit)
+app.command()(export.export)
 
 
 def _show_version(asked: bool) -> None:

@@ -34,6 +34,7 @@ Unit = Annotated[str | None, Option("--unit", help="Such as mV or counts, if the
 Backend = Annotated[str, Option("--backend", metavar="FILE", help="sim, or a rig file such as rig.toml.")]
 Arm = Annotated[bool, Option("--arm", help="Turn the rig's motors on.")]
 Home = Annotated[bool, Option("--home", help="Zero the drives first. Each joint must stand at its offset_deg.")]
+Columns = Annotated[list[str] | None, Option("--channel", metavar="COLUMN", help="Only this channel. Repeatable.")]
 
 
 def parse_options(pairs: Sequence[str] | None) -> dict[str, Any]:

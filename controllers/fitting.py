@@ -12,6 +12,7 @@ from .assist.amplitude import amplitude_by_step, fit_whitening
 from .assist.anatomy import TYPICAL_FULL_EFFORT_V, textbook_weights
 from .calibration import Calibration
 from .fatigue.fuzzy import FuzzyFatigue
+from .fatigue.steady_work import with_steady_target
 from .fatigue.tracker import ChannelFatigue, TrackerFatigue
 from .fatigue.tracker_training import fit_tracker
 from .fuzzy_neuro import neutral_modifier
@@ -19,6 +20,8 @@ from .fuzzy_neuro import neutral_modifier
 # Uncalibrated, a worn robot allows for electrodes twice as sensitive as usual.
 CAUTION, USUAL_REST_V = 0.5, 6e-6
 SHORTEST_TRIAL_S = 2.0
+# Assumed. A recording of EMG alone may hold no rest, so no more than this share of its peak is taken for one.
+MOST_REST_SHARE = 0.1
 
 
 def textbook_calibration(device: Device, compensation: str | None) -> Calibration:
@@ -60,7 +63,10 @@ def fit_calibration(trials: Sequence[Trial], compensation: str | None) -> Calibr
     tracking = compensation == "tracker"
     whitening = fit_whitening(fresh) if tracking else ()
     nothing = np.zeros(len(device.emg_channels))
-    rest_v = training.rest_level([amplitude_by_step(trial, whitening, nothing) for trial in fresh], device.dt)
+    raw = [amplitude_by_step(trial, whitening, nothing) for trial in fresh]
+    rest_v, emg_alone = training.rest_level(raw, device.dt), not (device.worn or device.wearer_joints)
+    if emg_alone:
+        rest_v = np.minimum(rest_v, MOST_REST_SHARE * np.percentile(np.vstack(raw), training.PEAK_PERCENTILE))
 
     def lessons_from(chosen: list[Trial]) -> list[training.Lesson]:
         return [training.prepare(trial, amplitude_by_step(trial, whitening, rest_v), tracking) for trial in chosen]
@@ -70,8 +76,10 @@ def fit_calibration(trials: Sequence[Trial], compensation: str | None) -> Calibr
     posture = tuple(training.fit_modifier(lessons, device, joint, row) for joint, row in enumerate(weights))
     fitted: FuzzyFatigue | TrackerFatigue | None = None
     if compensation:
-        lessons += lessons_from(_of_kind(trials, "fatigue"))
+        lessons = ([] if emg_alone else lessons) + lessons_from(_of_kind(trials, "fatigue"))
         pulls = [training.channel_pulls(lesson, weights, posture) for lesson in lessons]
+        if emg_alone:
+            lessons = list(map(with_steady_target, lessons, pulls))
         fitted = FuzzyFatigue.fit(lessons, pulls) if compensation == "fuzzy" else fit_tracker(lessons, pulls, rest_v)
     return Calibration(
         worn=device.worn,

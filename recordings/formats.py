@@ -42,4 +42,6 @@ def read_blocks(path: Path, start: bytes, rate: float | None, notes: list[str]) 
                 )
             with blaming_file(kind, notes):
                 return reader(path, rate, notes)
+    if start.startswith(b"exolimb-run"):
+        raise InputError("This is a recorded run. Turn it into recordings with `exolimb export`, and read those.")
     return read_text(decode(path.read_bytes(), notes), rate, notes)

@@ -13,7 +13,7 @@ from .timing import find_clock
 from .units import VOLTS, settle_units
 
 MOST_MISSING = 0.1  # share of a column; beyond it, filling would invent a signal
-NAMES_SHOWN = 4
+NAMES_SHOWN, ROWS_IN_CACHE = 4, 4096
 
 
 @dataclass(frozen=True, eq=False)
@@ -110,7 +110,7 @@ def _groups(blocks: list[Block], rate: float | None, wanted: list[str], notes: l
         except InputError as error:
             if likely:
                 raise
-            notes.append(f"Skipped {_some([column.name for column in block.signals])}: {error}")
+            notes.append(f"Skipped {some_names([column.name for column in block.signals])}: {error}")
             continue
         if group := next((group for group in groups if part.shares_clock(group[0])), None):
             group.append(part)
@@ -123,13 +123,13 @@ def _names(group: list[_Timed]) -> list[str]:
     return [column.name for part in group for column in part.block.signals]
 
 
-def _some(names: Sequence[str]) -> str:
+def some_names(names: Sequence[str]) -> str:
     more = len(names) - NAMES_SHOWN
     return ", ".join(map(repr, names[:NAMES_SHOWN])) + (f" and {more} more" if more > 0 else "")
 
 
 def _describe(group: list[_Timed], only: Sequence[str] = ()) -> str:
-    return f"{_some([name for name in _names(group) if not only or name in only])} at {group[0].clock.rate:g} Hz"
+    return f"{some_names([name for name in _names(group) if not only or name in only])} at {group[0].clock.rate:g} Hz"
 
 
 def _assemble(group: list[_Timed], names: list[str], rate: float, unit: str | None, notes: list[str]) -> Recording:
@@ -140,7 +140,9 @@ def _assemble(group: list[_Timed], names: list[str], rate: float, unit: str | No
     units = settle_units([found[name][0].unit for name in names], unit)
     columns = [place_on_grid(found[name][0].values, found[name][1])[: min(lengths)] for name in names]
     check_size(min(lengths) * len(names))
-    data = np.stack(columns, axis=1, out=np.empty((min(lengths), len(names))))
-    data *= [VOLTS.get(one, 1.0) for one in units]
+    data, scales = np.empty((min(lengths), len(names))), [VOLTS.get(one, 1.0) for one in units]
+    for start in range(0, len(data), ROWS_IN_CACHE):
+        rows = slice(start, start + ROWS_IN_CACHE)
+        data[rows] = np.column_stack([column[rows] for column in columns]) * scales
     data.flags.writeable = False
     return Recording(data, rate, tuple(names), tuple("V" if one in VOLTS else one for one in units), tuple(notes))

@@ -8,7 +8,8 @@ import numpy as np
 from scipy import ndimage
 
 from ...core.arrays import Array
-from ...recordings import Recording
+from ...core.montage import electrode_positions
+from ...recordings import Recording, match_muscle
 from ...signals import extract_features
 from ...signals.spectra import WELCH_WINDOW_S, band_pass, mean_frequency, welch_spectrum
 from .quality import find_faults, find_obstacle
@@ -56,6 +57,7 @@ class ChannelAnalysis:
     def to_dict(self, rate: float) -> dict[str, Any]:
         return {
             "name": self.name,
+            "muscle": match_muscle(self.name),
             "unit": self.unit,
             "rms_ratio": self.rms_ratio,
             "mpf_start_hz": self.start.mpf_hz if self.start else None,
@@ -125,6 +127,8 @@ def _analyze_channel(name: str, unit: str, raw: Array, rate: float, mains_hz: fl
         warning = f"The active part is too short: {duration:.1f} s, where more than {needed:.1f} s is needed."
         return ChannelAnalysis(name, unit, (warning,), active if duration else None)
     warnings = find_faults(raw[active], filtered[active], rate)
+    if name in electrode_positions():
+        warnings.append(f"{name} is the name of an EEG electrode. If this is EEG, the figures say nothing of fatigue.")
     if duration < RELIABLE_DURATION_S:
         warnings.append(f"The active part is short ({duration:.1f} s), so the figures may be chance.")
     start = _measure(filtered, slice(active.start, active.start + length), rate)

@@ -53,12 +53,18 @@ def _dropouts(raw: Array, rate: float) -> str | None:
     return f"The signal drops out for {lost / rate:.2f} s in all, which understates the RMS." if lost else None
 
 
-def _mains(filtered: Array, rate: float) -> str | None:
+def find_hum(filtered: Array, rate: float) -> tuple[int, float] | None:
+    """The mains frequency and its share of the power, if it stands out."""
     frequencies, power = welch_spectrum(filtered, rate, window_s=1.0)
     for line in MAINS_HZ:
         distance = np.abs(frequencies - line)
         peak, around = power[distance < 1.5], power[(distance > 2.5) & (distance < 8.5)]
         stands_out = len(peak) and len(around) and peak.max() > MAINS_PROMINENCE * np.median(around)
         if stands_out and (share := peak.sum() / power.sum()) > 0.01:
-            return f"Mains hum at {line} Hz holds about {share:.0%} of the power and biases the figures."
+            return line, float(share)
     return None
+
+
+def _mains(filtered: Array, rate: float) -> str | None:
+    hum = find_hum(filtered, rate)
+    return hum and f"Mains hum at {hum[0]} Hz holds about {hum[1]:.0%} of the power and biases the figures."

@@ -11,6 +11,8 @@ from ..blocks import Block, Column, check_size
 from ..extras import library
 
 TRIGGER_BITS = 0xFFFF  # BioSemi keeps the amplifier's own state above these
+LABEL_LENGTH = 16
+PADDING = "BAD_ACQ_SKIP"  # MNE's mark for the samples that fill up the last record
 
 
 def read_edf(path: Path, rate: float | None, notes: list[str]) -> list[Block]:
@@ -27,14 +29,19 @@ def _european(file: Any, notes: list[str]) -> list[Block]:
     if not file.is_continuous:
         notes.append("Gaps in time: the recording was paused. Its parts were joined end to end.")
     electrodes = {name.casefold(): name for name in electrode_positions()}
+    padded = [note for note in file.annotations if note.text == PADDING]
+    end_s = next((n.onset for n in padded if n.onset + (n.duration or 0) > file.duration - 1e-3), file.duration)
     blocks = []
     for signal in file.signals:
-        # Some writers pad a label with dots, as in "Fcz.".
-        label = signal.label.strip(". ")
+        # Some writers pad a label with dots, as in "Fcz.". Ours put a name that is too long in the transducer's field.
+        label, rows = signal.label.strip(". "), slice(round(end_s * signal.sampling_frequency))
+        if len(signal.transducer_type) > LABEL_LENGTH and signal.transducer_type.startswith(label.partition("~")[0]):
+            label = signal.transducer_type if len(label) >= LABEL_LENGTH - 1 else label
         if label.casefold() == "status":
-            column = Column(label, "code", signal.digital.astype(np.int64) & TRIGGER_BITS)
+            column = Column(label, "code", signal.digital[rows].astype(np.int64) & TRIGGER_BITS)
         else:
-            column = Column(electrodes.get(label.casefold(), label), signal.physical_dimension.strip(), signal.data)
+            unit = signal.physical_dimension.strip()
+            column = Column(electrodes.get(label.casefold(), label), unit, signal.data[rows])
         blocks.append(Block([column], signal.sampling_frequency))
     return blocks
 

@@ -9,6 +9,12 @@ from ...core.errors import InputError
 SPACES = " "
 NUMBER = re.compile(r"[-+]?(\d+(\.\d*|,\d+)?|[.,]\d+)(e[-+]?\d+)?", re.I | re.A)
 MISSING = re.compile(r"|-+|\?|[-+]?(nan|inf|infinity|∞)|n/?a|null|none|#[a-z/0]+[!?]?", re.I)
+# The date is passed over, so the order of its day and month does not matter.
+CLOCK = re.compile(
+    r"(?:\d{1,4}[-/., ](?:\d\d?|[a-z]{3,9})[-/., ]\d{1,4}[T ]+|\d+ days? )?(?:(\d\d?):)?(\d\d?):(\d\d(?:[.,:]\d+)?)"
+    r" ?([AP]M)?(?:Z|[-+]\d\d:?\d\d)?",
+    re.I | re.A,
+)
 # Digits around a comma that cannot be a thousands separator.
 _CLEAR_DECIMAL_COMMA = re.compile(r"[-+]?((0?|\d{4,}),\d+|\d+,(\d\d?|\d{4,})|\d+,\d+e.*)", re.I)
 
@@ -27,7 +33,8 @@ def split_cells(line: str, separator: str) -> list[str]:
 
 
 def count_numbers(cells: Sequence[str]) -> int:
-    return sum(bool(NUMBER.fullmatch(cell.strip())) for cell in cells)
+    """A time of day counts as a number."""
+    return sum(bool(NUMBER.fullmatch(text := cell.strip()) or CLOCK.fullmatch(text)) for cell in cells)
 
 
 def to_number(text: str) -> float | None:
@@ -42,6 +49,8 @@ def find_separator(lines: Sequence[str]) -> str:
         return sum(count_numbers(split_cells(line, separator)) for line in lines)
 
     present = [mark for mark in ";\t|" if 2 * sum(mark in line for line in lines) > len(lines)]
+    if not present and 2 * sum(", " in line for line in lines) > len(lines):
+        return ","
     # Spaces come before commas, since "0,5 1,5" holds two numbers either way.
     return max((*present, ",") if present else ("\t", SPACES, ","), key=numbers)
 

@@ -70,7 +70,7 @@ def _holds_data(row: Sequence[str], numeric: Sequence[int]) -> bool:
     if not numeric or len(row) <= numeric[-1]:
         return False
     cells = [row[i] for i in numeric]
-    return count_numbers(cells) > 0 and all(NUMBER.fullmatch(c) or MISSING.fullmatch(c) for c in cells)
+    return count_numbers(cells) > 0 and all(count_numbers([c]) or MISSING.fullmatch(c) for c in cells)
 
 
 def _label_cells(line: str, separator: str, width: int) -> list[str]:
@@ -111,7 +111,7 @@ def _holds_units(row: Sequence[str]) -> bool:
     filled = [cell for cell in row if cell]
     return (
         all(len(cell) <= 14 for cell in filled)
-        and any(map(known_unit, filled))
+        and (any(map(known_unit, filled)) or set(filled) == {"-"})
         and not any(is_time_name(split_unit(cell)[0]) for cell in filled)
     )
 

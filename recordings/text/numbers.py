@@ -9,16 +9,10 @@ from numpy.typing import NDArray
 
 from ...core.arrays import Array
 from ...core.errors import InputError
-from .cells import MISSING, NUMBER
+from .cells import CLOCK, MISSING, NUMBER
 
 LARGEST_VALUE = 1e30  # some programs write the largest float for a missing sample
 _THOUSANDS = re.compile(r"-?[1-9]\d{0,2}(?:[, ]\d{3})+(?:\.\d+)?")
-# The date is passed over, so the order of its day and month does not matter.
-_CLOCK = re.compile(
-    r"(?:\d{1,4}[-/.,]\d\d?[-/.,]\d{1,4}[T ]+|\d+ days? )?(?:(\d\d?):)?(\d\d?):(\d\d(?:[.,:]\d+)?)"
-    r" ?([AP]M)?(?:Z|[-+]\d\d:?\d\d)?",
-    re.I | re.A,
-)
 
 
 def swap_marks(text: str) -> str:
@@ -36,7 +30,7 @@ class Numbers:
 
     @property
     def is_clock(self) -> bool:
-        return self._clocks > max(self._numbers, self._others - self._clocks)
+        return self._clocks > max(self._numbers, self._others)
 
     def add(self, cells: "pd.Series[Any]", lines: NDArray[Any]) -> None:
         if cells.dtype.kind in "iuf":
@@ -53,10 +47,10 @@ class Numbers:
             return float(text)
         if MISSING.fullmatch(text):
             return np.nan
-        self._others += 1
-        self._thousands |= bool(_THOUSANDS.fullmatch(text))
-        self._first_other = self._first_other or (line, swap_marks(text) if self._decimal_comma else text)
-        if not (clock := _CLOCK.fullmatch(text)):
+        if not (clock := CLOCK.fullmatch(text)):
+            self._others += 1
+            self._thousands |= bool(_THOUSANDS.fullmatch(text))
+            self._first_other = self._first_other or (line, swap_marks(text) if self._decimal_comma else text)
             return np.nan
         self._clocks += 1
         hours = int(clock[1] or 0)
@@ -69,10 +63,12 @@ class Numbers:
     def finish(self) -> Array:
         """NaN where a cell holds no number, and throughout for a column of text."""
         values, self._parts = np.concatenate(self._parts), []
-        if self.is_clock:
+        if self._clocks and self._numbers > self._clocks:
+            raise InputError("A column mixes numbers with times of day, as when a spreadsheet reformats some cells.")
+        if self.is_clock and not self._others:
             known = np.isfinite(values)
             values[known] = np.unwrap(values[known], period=self._period)
-        elif self._others > self._numbers and not self._thousands:
+        elif self._others > self._numbers + self._clocks and not self._thousands:
             values[:] = np.nan
         elif self._first_other:
             line, cell = self._first_other

@@ -58,10 +58,9 @@ def read_opensim(text: str, rate: float | None, notes: list[str]) -> list[Block]
     top = head(text)
     end = find_line(top, r"^\W*endheader", "its end, endheader")
     preamble = "\n".join(line.text for line in top[:end]).lower()
-    if end + 2 >= len(top):
-        raise InputError("The file holds no rows of numbers.")
-    sheet = Sheet(text, top, end + 2)
-    table = sheet.table(sheet.labels(top[end + 1]), notes)
+    header = end + find_line(top[end:], r"^\W*time\b", "the row of column names, which begins with time")
+    sheet = Sheet(text, top, header + 1)
+    table = sheet.table(sheet.labels(top[header]), notes)
     declared = re.search(r"(?:nrows *=|datarows) *(\d+)", preamble)
     check_length(float(declared[1]) if declared else None, len(table.lines), notes)
     in_degrees = re.search(r"indegrees *= *yes|angles are in degrees\.", preamble) and "indegrees=no" not in preamble

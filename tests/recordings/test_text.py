@@ -48,6 +48,7 @@ SAME_TABLE = {
     "cut last line": PLAIN + "0.004,0.",
     "zeros after a crash": PLAIN + "\0" * 50,
     "row index": "," + HEADER + "".join(f"{i},{row}\n" for i, row in enumerate(BODY.split())),
+    "time of day": PLAIN.replace("time (s)", "time").replace("0.00", "31 Jan 2024 1:02:03.00").replace(",", ", "),
     "text column": HEADER.replace("\n", ",phase\n") + BODY.replace("\n", ",rest\n"),
 }
 
@@ -121,6 +122,7 @@ def test_a_number_cut_short_is_dropped(load):
         (PLAIN, {"unit": "furlong"}, "--unit"),
         (PLAIN.replace("2.5", "2.5 mV"), {}, "Line 4 has '2.5 mV'"),
         (PLAIN.replace("2.5", "2,5"), {}, "Line 4 has 4 cells"),
+        ("time,emg\n10:00:00.001,1\n10:00:00.002,5\n10:00:00.003,2\nTotal,8\n", {}, "Line 5 has 'Total'"),
         (PLAIN + PLAIN, {}, "Line 6"),
         ("time (s),emg\n0,001,0,5\n0,002,0,7\n", {}, "names 2 columns"),
         ("a;b\n2,048;1\n2,051;5\n", {"rate": 1}, "decimals or thousands"),

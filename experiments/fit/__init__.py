@@ -1,0 +1,3 @@
+"""Fits a virtual subject to recorded EMG."""
+
+__all__: list[str] = []
