@@ -14,6 +14,7 @@ from exolimb import controllers
 from exolimb.core import InputError
 from exolimb.emulator import Emulator
 from exolimb.hardware.drivers.mit import Codec
+from exolimb.hardware.rigfile.keys import Safety
 
 REPEATS, LIMIT_MS, LAST_DRIVE = 3, 50.0, 7
 INJECTED = ("emg-stale", "emg-nan", "emg-railed", "emg-detached", "cuff-force", "drive-error", "drive-silent")
@@ -61,7 +62,7 @@ def provoke(env: gym.Env, emulator: Emulator, bus: can.BusABC, fault: str) -> tu
 def main() -> None:
     signal.signal(signal.SIGINT, signal.default_int_handler)
     worst = 0.0
-    with tempfile.TemporaryDirectory() as folder, Emulator(folder, subject=100) as emulator:
+    with tempfile.TemporaryDirectory() as folder, Emulator(folder, subject=100, safety=dict(Safety())) as emulator:
         emulator.rig_file.write_text(emulator.rig_file.read_text().replace("ready_s = 2.0", "ready_s = 0"))
         settings = tomllib.loads(emulator.rig_file.read_text())["drives"]["options"]["bus"]
         with can.Bus(**settings) as bus, gym.make("exolimb/PowerAssist-v0", backend=emulator.rig_file) as env:

@@ -17,6 +17,9 @@ from .lsl import MACHINE_ONLY
 from .rig_file import HEADING, rig_text
 from .wearer import move
 
+# Unlike a device, the emulator pauses whenever this computer does.
+TOLERANT = Safety(stale_s=0.3, stall_s=0.3, behind_s=1.0)
+
 
 class Emulator:
     """Serves until closed, or until this process ends. It writes `rig.toml` in `folder`; `rig_file` is its path.
@@ -59,7 +62,7 @@ class Emulator:
         self._process, self._pipe = start_module(str(__package__), settings)
         try:
             document = self._ask(first_message)
-            write_atomically(self.rig_file, rig_text(document | {"safety": Safety().model_dump() | dict(safety or {})}))
+            write_atomically(self.rig_file, rig_text(document | {"safety": TOLERANT.model_dump() | dict(safety or {})}))
         except BaseException:
             self.close()
             raise
