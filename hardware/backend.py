@@ -151,17 +151,16 @@ class Hardware:
 
     def _await_block(self, due: float) -> None:
         """After a fault the last good observation stands, so that no NaN reaches the controller."""
-        link, asked_at = self._link, time.monotonic()
+        link, dt = self._link, self._device.dt
         link.poll()
         while not (link.fault or link.sensors.ready(due)):
             time.sleep(NAP_S)
             # Waiting for a stream is not a stall.
-            if time.monotonic() - asked_at > self._device.dt:
-                asked_at = time.monotonic()
-                link.read()
+            link.read(max_age_s=dt)
             link.poll()
         if not link.fault:
-            obs, status = link.sensors.take(due), link.read()
+            # A late loop could never catch up if each of its steps waited for the drives.
+            obs, status = link.sensors.take(due), link.read(max_age_s=dt / 2 if time.monotonic() > due + dt else 0.0)
             self._obs = obs | {"q": status.q, "qd": status.qd}
 
     def _copy(self) -> Observation:

@@ -24,6 +24,7 @@ class RigConnection:
         self.fault: str | None = None
         self.stepping = False
         """While set, the loop polls the sensors itself."""
+        self._read_at = 0.0
         self.lock, self._closing = threading.Lock(), threading.Event()
         with ExitStack() as stack:
             self.prompter = stack.enter_context(closing(Prompter(rig.prompts)))
@@ -78,9 +79,12 @@ class RigConnection:
     def forget(self) -> None:
         self.fault = None
 
-    def read(self) -> Status:
+    def read(self, max_age_s: float = 0.0) -> Status:
+        if time.monotonic() - self._read_at < max_age_s:
+            return self.status
         try:
             self.status = self.guard.ask("read")
+            self._read_at = time.monotonic()
             self.fault = self.fault or self.status.problem
         except DeviceError as error:
             self.status = self.status._replace(state="safe", cause=str(error), problem=str(error), answered=False)
