@@ -9,7 +9,9 @@ from ...core.arrays import Array
 from ...core.errors import DeviceError, InputError
 from .loading import checked, need
 
-BUFFER_S, CHUNK = 30, 1024
+BUFFER_S, CHUNK, ESTIMATE_S = 30, 1024, 0.01
+# liblsl's estimate of the sender's clock jumps by milliseconds on a busy computer, which would look like a gap.
+SLEW_PER_READ_S = 1e-5
 
 
 class Lsl:
@@ -27,7 +29,7 @@ class Lsl:
             seen = ", ".join(f"{one.name()} ({one.type()})" for one in found or lsl.resolve_streams(0.5)) or "none"
             raise DeviceError(f"Expected one LSL stream with {query}, found {len(found)}. Streams seen: {seen}.")
         # Recovery would hide a lost stream.
-        self._inlet = lsl.StreamInlet(found[0], BUFFER_S, recover=False, processing_flags=lsl.proc_clocksync)
+        self._inlet = lsl.StreamInlet(found[0], BUFFER_S, recover=False)
         info = self._inlet.info(wait_s)
         self.rate = float(info.nominal_srate())
         if self.rate <= 0 or info.channel_format() == lsl.cf_string:
@@ -40,7 +42,7 @@ class Lsl:
             self.units.append(node.child_value("unit"))
             node = node.next_sibling("channel")
         # The first estimate of the clock offset takes a while; later ones come in the background.
-        self._inlet.time_correction(wait_s)
+        self._correction = self._inlet.time_correction(wait_s)
         self._inlet.open_stream(wait_s)
         self._clock_offset = max(time.monotonic() - lsl.local_clock() for _ in range(5))
 
@@ -50,13 +52,16 @@ class Lsl:
         while len(stamps) % CHUNK == 0:
             try:
                 more, times = self._inlet.pull_chunk(0.0, CHUNK)
+                drift = self._inlet.time_correction(ESTIMATE_S) - self._correction if times else 0.0
             except RuntimeError as error:
                 raise DeviceError(f"LSL says {error}") from None
             if not times:
                 break
+            self._correction += min(max(drift, -SLEW_PER_READ_S), SLEW_PER_READ_S)
             samples += more
             stamps += times
-        return np.array(samples, dtype=float).reshape(-1, len(self.channels)), np.add(stamps, self._clock_offset)
+        taken_at = np.add(stamps, self._correction + self._clock_offset)
+        return np.array(samples, dtype=float).reshape(-1, len(self.channels)), taken_at
 
     def close(self) -> None:
         self._inlet.close_stream()

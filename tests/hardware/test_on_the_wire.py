@@ -119,6 +119,13 @@ def test_a_stall_is_caught_even_while_it_holds_the_interpreter(make, wire):
     assert "controller: stalled" in push(env)[4]["ended"]
 
 
+def test_a_loop_that_falls_behind_is_stopped(make, wire):
+    env = start(make(behind_s=1.0), wire)
+    time.sleep(1.1)
+    assert "behind real time" in push(env)[4]["ended"]
+    assert_safe(wire)
+
+
 _VICTIM = """
 import os, signal, sys
 import numpy as np
@@ -219,7 +226,7 @@ def test_a_driven_run_replays_bit_for_bit(cli, rig_file, tmp_path):
     assert report["emg_latency_ms"]["median"] > 0
     run = read_run(tmp_path / "a.exorun")
     assert (run.complete, run.episodes[0].truth, run.settings["rig"]["emg"]["driver"]) == (True, {}, "trigno")
-    assert rerun(tmp_path / "a.exorun", None, {})["identical"]
+    assert "All 75 commands of tracker match" in cli("replay", "a.exorun").stdout
     assert not rerun(tmp_path / "a.exorun", None, {"assist": 0.6})["identical"]
 
 
