@@ -96,7 +96,8 @@ def drive(
     raise Exit(int(bool(found["ended"])))
 
 
-def replay_run(file: Path, controller: str | None, option: list[str] | None, as_json: bool) -> None:
+def replay_run(file: Path, controller: str | None, option: list[str] | None, as_json: bool) -> bool:
+    """Gives whether every command matched."""
     from ..experiments.live.rerun import rerun
 
     with redirect_stdout(sys.stderr):
@@ -112,4 +113,4 @@ def replay_run(file: Path, controller: str | None, option: list[str] | None, as_
             else f"{found['differing_steps']} of {found['steps']} commands of {found['controller']} differ from the "
             f"recording, by up to {found['largest_difference_nm']:.3g} N m."
         )
-    raise Exit(int(not found["identical"]))
+    return bool(found["identical"])

@@ -3,10 +3,11 @@
 from pathlib import Path
 from typing import Annotated
 
-from typer import Argument, Option
+from typer import Argument, Exit, Option
 
 from ..core.errors import InputError
 from . import options as opt
+from .hardware import replay_run
 from .output import print_json, print_table, working
 
 File = Annotated[Path, Argument(help="A recording of EMG: CSV, xlsx, EDF, C3D, MATLAB and others.")]
@@ -54,7 +55,7 @@ def analyze(
 
 def replay(
     file: File,
-    controller: opt.Controller = "power-assist",
+    controller: Annotated[str | None, Option(metavar="NAME", help=opt.CONTROLLER_HELP)] = None,
     option: opt.Options = None,
     rate: opt.Rate = None,
     unit: opt.Unit = None,
@@ -62,7 +63,14 @@ def replay(
     out: opt.Out = opt.DEFAULT_OUT,
     as_json: opt.Json = False,
 ) -> None:
-    """Drive the simulated robot elbow from a recording. Try --controller tracker or fuzzy to compensate fatigue."""
+    """Drive the simulated robot elbow from a recording. Try --controller tracker or fuzzy to compensate fatigue.
+
+    A run (.exorun) goes through its own controller instead, and the command exits with 1 unless every torque matches.
+    """
+    if file.suffix == ".exorun":
+        if rate or unit or channel:
+            raise InputError("A recorded run carries its own rates, units and channels. Leave those options out.")
+        raise Exit(int(not replay_run(file, controller, option, as_json)))
     with working(out) as progress:
         from ..experiments.cohort import recipe_for
         from ..experiments.recorded import replay, replay_report
@@ -72,7 +80,7 @@ def replay(
         chosen = _parse_channels(channel)
         prepared = prepare(read(file, rate, unit, chosen or None), chosen)
         progress("Replaying", 0, 2)
-        played = replay.replay(prepared, recipe_for(controller, opt.parse_options(option)))
+        played = replay.replay(prepared, recipe_for(controller or "power-assist", opt.parse_options(option)))
         progress("Writing the report", 1, 2)
         page, picture = replay_report.write_replay(played, out, file.name)
     found = played.to_dict()
