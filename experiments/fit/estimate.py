@@ -24,6 +24,8 @@ KURTOSIS_ERROR, KURTOSIS_PER_BURSTINESS = 0.08, 0.9
 # Assumed spreads about the reference subject: wider than the population's, as the load is seldom known.
 PERSON_SD = {"fatigability": 0.8, "burstiness": 1.0}
 MUSCLE_SD = {"emg_gain": 3.0, "frequency": 0.5, "spectral_drift": 0.4, "amplitude_drift": 0.3}
+# Those errors grow for a bout shorter than this, and for one that the model misses by more than so many of them.
+AMPLE_S, BELIEVABLE_MISFIT = 100.0, 2.0
 MOST_STRENGTH_LOST = 0.7
 _LINEAR = ("burstiness", "amplitude_drift")
 
@@ -98,6 +100,7 @@ def estimate(
     count, last = len(muscles), rehearsals[-1]
     wanted, usual = _observed(target, muscles, scale), _pack(Subject(), muscles)
     errors = np.concatenate([np.tile(RMS_ERROR, count), np.tile(MPF_ERROR, count), [KURTOSIS_ERROR] * count])
+    errors *= np.sqrt(max(1.0, AMPLE_S / target.duration_s))
     names = [*PERSON_SD, *(name for name in MUSCLE_SD for _ in muscles)]
     spread = np.array([(PERSON_SD | MUSCLE_SD)[name] for name in names])
     low, high = np.transpose(
@@ -114,6 +117,9 @@ def estimate(
         return np.concatenate([(predicted - wanted) / errors, (packed - usual) / spread])
 
     found = least_squares(residuals, np.clip(_pack(last.subject, muscles), low, high), bounds=(low, high))
+    if (misfit := np.sqrt(np.mean(found.fun[: len(errors)] ** 2))) > BELIEVABLE_MISFIT:
+        errors *= misfit
+        found = least_squares(residuals, found.x, bounds=(low, high))
     left = np.sqrt(np.diag(np.linalg.inv(found.jac.T @ found.jac)))
     doubt = {name: float(max(sd for own, sd in zip(names, left, strict=True) if own == name)) for name in names}
     return Estimate(_unpack(found.x, last.subject, muscles), doubt)

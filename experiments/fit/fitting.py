@@ -17,7 +17,7 @@ from .target import Target, find_target
 
 ROUNDS, CHECKS = 6, 3
 LEAST_ACTIVATION = 0.035  # assumed: below it, a channel shows mostly its neighbours and noise
-DOUBTFUL_ABOVE = 0.12
+DOUBTFUL_ABOVE, MOST_BELIEVABLE_FATIGABILITY = 0.12, 4.0  # assumed
 
 
 def fit_subject(
@@ -58,6 +58,11 @@ def fit_subject(
     if not all(figure["matched"] for muscle in muscles for figure in fit.compare(muscle).values()):
         target.notes.append(
             f"Not every figure was matched. The recording may be too short, or not {work.task} at a steady effort."
+        )
+    if fit.subject.fatigability > MOST_BELIEVABLE_FATIGABILITY:
+        target.notes.append(
+            f"The subject tires {fit.subject.fatigability:.0f} times as fast as usual. More likely the load was "
+            f"heavier than {work.load_kg:g} kg, or the effort changed. Do not rely on their fatigue in other tasks."
         )
     return fit
 

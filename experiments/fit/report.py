@@ -59,7 +59,7 @@ def _draw_channel(part: SubFigure, sides: dict[str, tuple[Profile, float, str]],
     axes["e"].set(title="Amplitude", xlabel="Time (s)", ylabel=f"RMS ({unit})", ylim=(0, None))
     axes["f"].set(title="Mean frequency", xlabel="Time (s)", ylabel="MPF (Hz)")
     axes["g"].set(title="Spectrum", xlabel="Frequency (Hz)", ylabel="% of power per Hz", xlim=(0, 300), ylim=(0, None))
-    axes["e"].legend(loc="lower right")
+    axes["e"].legend()
     axes["g"].legend()
 
 

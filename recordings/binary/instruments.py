@@ -30,6 +30,8 @@ def _european(file: Any, notes: list[str]) -> list[Block]:
         notes.append("Gaps in time: the recording was paused. Its parts were joined end to end.")
     electrodes = {name.casefold(): name for name in electrode_positions()}
     padded = [note for note in file.annotations if note.text == PADDING]
+    if count := len(file.annotations) - len(padded):
+        notes.append(f"Annotations, which are not read: {count}.")
     end_s = next((n.onset for n in padded if n.onset + (n.duration or 0) > file.duration - 1e-3), file.duration)
     blocks = []
     for signal in file.signals:
