@@ -43,9 +43,11 @@ def main() -> None:
         Emulator(folder, subject=SUBJECT, lsl=["eeg"] * arguments.eeg, safety=PATIENT) as emulator,
         gym.make(ENV, backend=emulator.rig_file, load_kg=1, duration_s=60 * arguments.minutes) as env,
     ):
-        # The cuffs were sending before anyone listened.
-        unheard = unreceived(emulator, env, "cuff")
+        # Only Trigno waits for a listener before it sends.
+        unheard = {"emg": 0} | {key: unreceived(emulator, env, key) for key in emulator.sent() if key != "emg"}
+        time.sleep(3)
         env.unwrapped.arm(controller)
+        before = env.unwrapped.report()["streams"]
         obs, _ = env.reset()
         controller.reset(env.unwrapped.device)
         terminated = truncated = False
@@ -58,9 +60,10 @@ def main() -> None:
             if len(wall) % 625 == 1:
                 loads.append(os.getloadavg()[0])
         report = env.unwrapped.report()
-        lost = {"emg": unreceived(emulator, env, "emg"), "cuff": unreceived(emulator, env, "cuff") - unheard}
-    if arguments.eeg:
-        lost["eeg"] = report["streams"]["eeg"]["dropped"]
+        lost = {key: unreceived(emulator, env, key) - count for key, count in unheard.items()}
+    for key, stream in report["streams"].items():
+        # Less the pause in which the count was taken.
+        stream["dropped"] -= before[key]["dropped"]
     load = {"cores": os.cpu_count(), "mean": round(float(np.mean(loads)), 1), "max": round(max(loads), 1)}
     steps = {"controller_step_ms": percentiles_ms(wall), "controller_step_cpu_ms": percentiles_ms(cpu)}
     print(json.dumps({"lost_samples": lost, **steps, "load": load, **report}, indent=2))

@@ -21,7 +21,7 @@ from .rigfile.reading import read_rig
 from .streams.electrodes import WINDOW_S
 from .timing import Timing
 
-NAP_S = 0.001
+NAP_S = 0.002
 
 
 class Hardware:

@@ -11,7 +11,8 @@ from .loading import checked, need
 
 BUFFER_S, CHUNK, ESTIMATE_S = 30, 1024, 0.01
 # liblsl's estimate of the sender's clock jumps by milliseconds on a busy computer, which would look like a gap.
-SLEW_PER_READ_S = 1e-5
+# So it is followed only as fast as real clocks drift.
+MAX_DRIFT = 200e-6
 
 
 class Lsl:
@@ -57,7 +58,8 @@ class Lsl:
                 raise DeviceError(f"LSL says {error}") from None
             if not times:
                 break
-            self._correction += min(max(drift, -SLEW_PER_READ_S), SLEW_PER_READ_S)
+            most = MAX_DRIFT * len(times) / self.rate
+            self._correction += min(max(drift, -most), most)
             samples += more
             stamps += times
         taken_at = np.add(stamps, self._correction + self._clock_offset)

@@ -105,5 +105,6 @@ class Sensors:
         }
         for key, resampler in self._resamplers.items():
             streams[key]["measured_hz"] = resampler.clock.rate
-            streams[key]["dropped"] += resampler.clock.missed
+            if not self._streams[key].stamped:
+                streams[key]["dropped"] = resampler.clock.missed
         return streams

@@ -37,6 +37,10 @@ class Stream:
         self._heard_at = np.inf
         self._last: tuple[Array, float] | None = None
 
+    @property
+    def stamped(self) -> bool:
+        return self._last is not None
+
     def read(self, now: float) -> tuple[Array, float]:
         """The new samples, and the time by which the last of them existed. A fault raises DeviceError."""
         try:
