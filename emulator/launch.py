@@ -27,6 +27,7 @@ class Emulator:
     The wearer rests where `task` starts, and joints that are not in `joints` are locked there. `lsl` names the streams
     to send over LSL: "emg" in place of Trigno, "cuff" in place of CAN, and "eeg", which is otherwise absent. `faults`
     gives each fault's time from the start of the first episode. `safety` goes into the rig file's table of that name.
+    With `same_noise`, every episode has the muscle noise that the simulator gives for `seed`.
     """
 
     def __init__(
@@ -41,6 +42,7 @@ class Emulator:
         faults: Mapping[str, float] | None = None,
         safety: Mapping[str, Any] | None = None,
         seed: int = 0,
+        same_noise: bool = False,
     ) -> None:
         offered = ("emg", "eeg", "motion" if remote else "cuff")
         streams = tuple(dict.fromkeys(check_choice("stream for LSL", name, offered) for name in lsl))
@@ -58,7 +60,7 @@ class Emulator:
         if self.rig_file.exists() and not read_bytes(self.rig_file, "rig file").startswith(HEADING.encode()):
             raise InputError(f"{self.rig_file} is not the emulator's, so it is left alone. Choose another folder.")
         settings = {"LSLAPICFG": str(write_atomically(Path(folder) / "machine.cfg", MACHINE_ONLY))} if streams else {}
-        first_message = rig, round(check_range("seed", seed, 0)), streams, schedule
+        first_message = rig, round(check_range("seed", seed, 0)), same_noise, streams, schedule
         self._process, self._pipe = start_module(str(__package__), settings)
         try:
             document = self._ask(first_message)

@@ -28,9 +28,9 @@ READY_S, DELAY_S = 2.0, 0.022
 
 
 class Server:
-    def __init__(self, rig: Rig, seed: int, lsl: tuple[str, ...], schedule: dict[str, float]) -> None:
+    def __init__(self, rig: Rig, seed: int, same_noise: bool, lsl: tuple[str, ...], schedule: dict[str, float]) -> None:
         self._rig, self._schedule = rig, schedule
-        self._simulator = LiveSimulator(rig, seed)
+        self._simulator = LiveSimulator(rig, seed, same_noise)
         device, self._obs = self._simulator.device, self._simulator.first
         # Only select() waits for less than a whole millisecond.
         self._selector = selector = selectors.SelectSelector()

@@ -16,8 +16,9 @@ from .world import REPORT_SIZE, compute_torques, report
 class LiveSimulator(Simulator):
     """The wearer is the one that `Simulator` gives for this rig and seed. The drives act twice in each of its steps."""
 
-    def __init__(self, rig: Rig, seed: int) -> None:
+    def __init__(self, rig: Rig, seed: int, same_noise: bool) -> None:
         super().__init__(rig)
+        self._same_noise = same_noise
         self._substeps = range(round(rig.dt / 2 / PHYSICS_DT))
         self.first = self.reset(np.random.default_rng(seed), {}).obs
         self._rested, self._first_rng = self._box.copy()[0]["wearer"], copy.deepcopy(self._rng)
@@ -28,11 +29,13 @@ class LiveSimulator(Simulator):
         return np.array(self._world["wearer"]["intent"][0])
 
     def begin(self, task: Task, load_kg: float) -> None:
-        """The arm stays where it is. The muscles are rested, and their noise starts as after a reset."""
+        """The arm stays where it is. The muscles are rested; with `same_noise`, their noise starts over."""
         wearer = self._world["wearer"]
         for name in ("steps", "struggle_s", "fatigue", "drive", "emg"):
             wearer[name] = self._rested[name]
-        self._task, self._rng = task_table(task, load_kg), copy.deepcopy(self._first_rng)
+        self._task = task_table(task, load_kg)
+        if self._same_noise:
+            self._rng = copy.deepcopy(self._first_rng)
 
     def half_step(self, torque: Array) -> Observation:
         if not self._held_back:

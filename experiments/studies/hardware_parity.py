@@ -32,7 +32,7 @@ def measure(case: Case) -> Measured:
         simulated, again = run_pair(env, controller, case.seed), run_bout(env, controller, case.seed + 1)
     with (
         tempfile.TemporaryDirectory() as folder,
-        Emulator(folder, subject=case.subject, safety=PATIENT, seed=case.seed) as emulator,
+        Emulator(folder, subject=case.subject, safety=PATIENT, seed=case.seed, same_noise=True) as emulator,
         open_env(WORN, backend=emulator.rig_file, **SETTINGS) as env,
     ):
         operated(env).arm(controller)

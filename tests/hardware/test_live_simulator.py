@@ -8,7 +8,7 @@ from exolimb.sim.simulator import Simulator
 
 def test_two_half_steps_are_the_simulators_step():
     rig = Rig(subject=load_subject(100), task=TASKS["elbow-curl"], load_kg=1)
-    plain, live = Simulator(rig), LiveSimulator(rig, 7)
+    plain, live = Simulator(rig), LiveSimulator(rig, 7, same_noise=True)
     obs = plain.reset(np.random.default_rng(7), {}).obs
     live.begin(rig.task, 1)
     for _ in range(100):
