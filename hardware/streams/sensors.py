@@ -1,6 +1,7 @@
 """All of a rig's streams, as one observation for each step."""
 
 from collections.abc import Mapping
+from time import monotonic
 from typing import Any
 
 import numpy as np
@@ -55,7 +56,8 @@ class Sensors:
             try:
                 samples, newest_at = stream.read(now)
                 if len(samples):
-                    self._add(key, samples, newest_at)
+                    # Not `now`: a pause before the read would date a sample before it was taken.
+                    self._add(key, samples, min(newest_at, monotonic()))
             except DeviceError as error:
                 fault = fault or f"{key}: {error}."
                 if key in self._resamplers:

@@ -42,7 +42,7 @@ class Stream:
         return self._last is not None
 
     def read(self, now: float) -> tuple[Array, float]:
-        """The new samples, and the time by which the last of them existed. A fault raises DeviceError."""
+        """The new samples, and the stamp of the last, or infinity. A fault raises DeviceError."""
         try:
             got = self.source.read()
             raw, stamps = got if isinstance(got, tuple) else (got, None)
@@ -53,15 +53,15 @@ class Stream:
         if not len(samples):
             if now - self._heard_at > self._stale_s:
                 raise DeviceError(f"the stream is stale: no sample for {1e3 * (now - self._heard_at):.0f} ms")
-            return samples, now
+            return samples, np.inf
         self._heard_at = now
         self.received += len(samples)
         finite = np.isfinite(samples).all(axis=0)
         if not finite.all():
             raise DeviceError(f"{self.names[int(finite.argmin())]} is NaN or infinite")
         if stamps is None:
-            return samples, now
-        return self._bridged(samples, np.asarray(stamps, dtype=float)), min(now, float(stamps[-1]))
+            return samples, np.inf
+        return self._bridged(samples, np.asarray(stamps, dtype=float)), float(stamps[-1])
 
     def _bridged(self, samples: Array, stamps: Array) -> Array:
         """Counts the samples that a gap in the stamps stands for, and draws a line across it."""
