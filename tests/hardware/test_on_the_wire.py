@@ -177,7 +177,13 @@ def test_arming_again_needs_the_cause_to_be_gone(make, emulator, wire):
     with pytest.raises(DeviceError, match=r"cannot be armed.*over-temperature"):
         env.arm()
     emulator.inject("none")
-    env.report()
+    # Reports of the error may still be on their way.
+    for _ in range(200):
+        try:
+            env.arm()
+            break
+        except DeviceError as error:
+            assert "over-temperature" in str(error)
     assert not push(start(env, wire))[2]
 
 
