@@ -151,9 +151,11 @@ def test_the_guard_outlives_a_kill_and_leaves_the_drives_damping(rig_file, wire)
 
 def test_motors_stay_off_until_homed_and_armed_and_go_off_again(make, wire):
     env = make(lambda rig: rig["drives"].update(keeps_zero=False))
-    obs, _ = env.reset()
-    # The wrist's drive is reversed, and the elbow's zero is at 90 deg.
-    np.testing.assert_allclose(np.degrees(obs["q"]), [90, 0], atol=25)
+    # The wearer may still be taking up the robot's weight, and homing a sagging arm would spoil later tests.
+    end = time.monotonic() + 60
+    while np.abs(np.degrees(env.reset()[0]["q"]) - [90, 0]).max() > 5:
+        assert time.monotonic() < end, "the joints never read their offsets"
+        time.sleep(0.05)
     push(env)
     with pytest.raises(DeviceError, match="home"):
         env.arm()
