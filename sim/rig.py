@@ -7,14 +7,13 @@ from pathlib import Path
 import numpy as np
 
 from ..core import description
-from ..core.arrays import Array
 from ..core.chain import Chain
 from ..core.description import Hinge
 from ..core.device import Device
 from ..core.errors import InputError, check_choice, check_range
 from ..core.files import FilePath, read_bytes
 from ..core.names import EMG_CHANNELS, JOINTS
-from ..core.safety import Limits
+from ..core.ratings import rated_limits
 from ..models.brain.eeg import EEG_RATE
 from ..models.emg import EMG_RATE
 from ..models.people.subject import Subject, textbook_body, true_body
@@ -23,8 +22,6 @@ from ..urdf.arm import arm_urdf
 from ..urdf.exoskeleton import exoskeleton_urdf
 
 STEP_CHOICES_S = (0.004, 0.008, 0.012, 0.016)
-# Assumed: software stops lie inside the mechanical ones, and full torque takes this long to build.
-STOP_MARGIN_RAD, TORQUE_RISE_S = np.radians(2.0), 0.08
 REMOTE_JOINT = "elbow_flexion"
 
 
@@ -120,23 +117,13 @@ def assemble(rig: Rig) -> tuple[Part, Part, Device]:
         elbow = float(np.clip(posture[REMOTE_JOINT], driven[REMOTE_JOINT].lower, driven[REMOTE_JOINT].upper))
         robot = _part(robot_urdf, (REMOTE_JOINT,), dict.fromkeys(JOINTS, 0.0) | {REMOTE_JOINT: elbow})
 
-    def rating(name: str) -> Array:
-        return np.array([getattr(hinge, name) for hinge in robot.hinges.values()])
-
-    torque = rating("effort")
-    limits = Limits(
-        torque,
-        torque / TORQUE_RISE_S,
-        rating("velocity"),
-        rating("lower") + STOP_MARGIN_RAD,
-        rating("upper") - STOP_MARGIN_RAD,
-    )
+    hinges = list(robot.hinges.values())
     device = Device(
         dt=rig.dt,
         kinematics=robot.chain,
-        limits=limits,
-        friction=rating("friction"),
-        damping=rating("damping"),
+        limits=rated_limits(hinges),
+        friction=np.array([hinge.friction for hinge in hinges]),
+        damping=np.array([hinge.damping for hinge in hinges]),
         emg_channels=rig.emg_channels,
         emg_rate=EMG_RATE,
         eeg_channels=rig.eeg_channels,
