@@ -30,6 +30,8 @@ INVERSE_DAMPING = 0.05
 HOLD_S, REFERENCE_DAMPING_PER_S, LEAK_PER_S = 0.3, 20.0, 20.0
 # B and K are these multiples of the hand's apparent mass, which follows posture. Both grow with co-contraction.
 IMPEDANCE_PER_S, IMPEDANCE_PER_S2 = 6.0, 20.0
+# Forearm rotation is read from a small difference of large signals, the biceps among them. With more, it wanders.
+MOST_SHARE = {"forearm_pronation": 0.5}
 
 _WORN = layout(
     follower=FOLLOWER,
@@ -45,7 +47,7 @@ _WORN = layout(
     mass=(MAX_JOINTS, MAX_JOINTS),
     force=6,
     **dict.fromkeys(
-        ("peak", "estimate", "blend", "wanted", "weight", "hold", "qdd", "q_ref", "qd_ref", "target"),
+        ("share", "peak", "estimate", "blend", "wanted", "weight", "hold", "qdd", "q_ref", "qd_ref", "target"),
         MAX_JOINTS,
     ),
 )
@@ -116,8 +118,9 @@ def _step(box: Box, pulls: Array, q: Array, qd: Array, cuff: Array, torque: Arra
     cocontraction = _blend(law, pulls)
     _average_hand_force(law, len(q))
     _advance_reference(law, q, qd)
-    share = law.assist * min(1.0, law.steps * law.follower.dt / RAMP_S)
+    ramp = min(1.0, law.steps * law.follower.dt / RAMP_S)
     for j in range(len(q)):
+        share = law.share[j] * ramp
         # With B and K in proportion to mass, J' (B dXd + K dX) is the mass matrix times a joint-space spring.
         spring = 0.0
         for k in range(len(q)):
@@ -138,6 +141,7 @@ class WornLaw:
         build_follower(law["follower"], device)
         law["arm"], law["assist"] = chain_record(device.arm), assist
         law["averaged"] = np.clip(round(AVERAGE_S / device.dt), 1, MAX_AVERAGED_STEPS)
+        law["share"][: len(device.joints)] = [min(assist, MOST_SHARE.get(name, 1.0)) for name in device.joints]
         law["peak"][: len(device.joints)] = device.limits.torque
 
     def step(self, pulls: Array, obs: Observation) -> Array:

@@ -24,7 +24,7 @@ def _errors(page: Page, result: Result, names: list[str]) -> None:
             if not day:
                 axes.plot([0.4, 1.4], PUBLISHED_DEG[pace], "<", color=INK, label="published")
         panels[0].set(ylabel="Peak error near exhaustion (deg)", ylim=(0, None))
-        panels[1].legend()
+        panels[1].legend(frameon=True)
     page.figure(figure, "Peak-angle error of each controller", "A dot is a subject; a bar is the mean.")
 
 

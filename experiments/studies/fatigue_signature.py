@@ -22,7 +22,7 @@ from .study import Case, Measured, Result, Study, Target
 
 @dataclass(frozen=True)
 class Motion:
-    """Only the elbow's angles were published. The others, and the hammer grip, are assumed."""
+    """Only the elbow's angles were published. The others, the pace and the hammer grip are calibrated."""
 
     channel: str
     joint: str
@@ -30,13 +30,14 @@ class Motion:
     work_deg: float
     held_deg: dict[str, float] = field(default_factory=dict)
     load_offset_m: float = 0.0
+    work_period_s: float = 4.0
 
 
 MOTIONS = {
-    "biceps": Motion("biceps_long", "elbow_flexion", 70, 90),
-    "posterior_deltoid": Motion("deltoid_posterior", "shoulder_abduction", 25, 25, {"elbow_flexion": 90}),
+    "biceps": Motion("biceps_long", "elbow_flexion", 70, 90, work_period_s=1.5),
+    "posterior_deltoid": Motion("deltoid_posterior", "shoulder_abduction", 25, 29, {"elbow_flexion": 90}),
     "anterior_deltoid": Motion("deltoid_anterior", "shoulder_flexion", 20, 27),
-    "supinator": Motion("supinator", "forearm_pronation", 60, 70, {"elbow_flexion": 90}, 0.065),
+    "supinator": Motion("supinator", "forearm_pronation", 60, 70, {"elbow_flexion": 90}, 0.078),
 }
 # Change in RMS and in MPF, percent, in the order of MOTIONS.
 PUBLISHED = {
@@ -56,21 +57,24 @@ def _features(emg: Array, rate: float) -> Array:
 
 
 def _session(subject: Subject, motion: Motion, work_cycles: int, seed: int) -> Bout:
-    def paced(peak_deg: float) -> Task:
-        return cycle("paced", motion.joint, (0, peak_deg), PERIOD_S, motion.held_deg, motion.load_offset_m)
+    def paced(peak_deg: float, period_s: float = PERIOD_S) -> Task:
+        return cycle("paced", motion.joint, (0, peak_deg), period_s, motion.held_deg, motion.load_offset_m)
 
     probe, rest = (paced(motion.probe_deg), PROBE_CYCLES, PROBE_KG), (paced(0), round(REST_S / PERIOD_S), 0.0)
-    task = in_sequence("before and after", [probe, rest, (paced(motion.work_deg), work_cycles, WORK_KG), probe])
+    task = in_sequence(
+        "before and after", [probe, rest, (paced(motion.work_deg, motion.work_period_s), work_cycles, WORK_KG), probe]
+    )
     rig: dict[str, Any] = {"subject": subject, "joints": [motion.joint], "emg_channels": [motion.channel]}
     with open_env(REMOTE, task=task, duration_s=task.duration_s, **rig) as env:
         return run_bout(env, Transparent(), seed)
 
 
 def change_pct(subject: Subject, motion: Motion, seed: int) -> Array:
-    bout = _session(subject, motion, round(WORK_S / PERIOD_S), seed)
+    bout = _session(subject, motion, round(WORK_S / motion.work_period_s), seed)
     if bout.gave_up:
         # The same seed gives the same bout, so this one stops work a cycle before the subject would fail.
-        bout = _session(subject, motion, max(0, int((bout.time[-1] - REST_S) / PERIOD_S) - PROBE_CYCLES - 1), seed)
+        worked_s = bout.time[-1] - REST_S - PROBE_CYCLES * PERIOD_S
+        bout = _session(subject, motion, max(0, int(worked_s / motion.work_period_s) - 1), seed)
     emg, steps = clean_emg(bout, [motion.channel]), round(PROBE_CYCLES * PERIOD_S / bout.device.dt)
     before, after = (_features(part.reshape(-1, 1), bout.device.emg_rate) for part in (emg[:steps], emg[-steps:]))
     return 100 * (after / before - 1)

@@ -91,7 +91,7 @@ def draw(page: Page, result: Result) -> None:
             grid[1, column].set_xlabel("Assist")
         if len(levels) > 1:
             grid[0, 1].plot([0.36], [18.6], "<", color=PALETTE[1], label="published")
-            grid[0, 1].legend(loc="upper left")
+            grid[0, 1].legend(loc="upper left", frameon=True)
         grid[0, 0].set_ylabel("EMG saved in prime movers (%)")
         grid[1, 0].set_ylabel("Tracking error (deg RMS)")
         grid[1, 0].set_ylim(bottom=0)

@@ -8,9 +8,9 @@ _STUDIED = (("biceps_long", "biceps_short"), ("deltoid_posterior",), ("deltoid_a
 # Amplitude and spectral drift of those muscles in the three men of Lalitharatne (2014). Calibrated by
 # `python -m exolimb.experiments.studies.fit_published`, which prints these lines.
 PUBLISHED_DRIFTS = {
-    "A": ((0.149, 1.054), (0.25, 1.831), (0.221, 0.818), (0.035, 1.027)),
-    "B": ((0.173, 0.981), (0.193, 1.462), (0.2, 0.716), (0.048, 0.955)),
-    "C": ((0.042, 1.215), (0.121, 1.691), (0.146, 0.954), (0.025, 1.25)),
+    "A": ((0.069, 1.038), (0.182, 1.672), (0.221, 0.818), (-0.14, 0.864)),
+    "B": ((0.09, 0.97), (0.129, 1.34), (0.2, 0.716), (-0.129, 0.803)),
+    "C": ((-0.026, 1.189), (0.063, 1.546), (0.146, 0.954), (-0.148, 1.053)),
 }
 
 

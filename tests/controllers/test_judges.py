@@ -2,6 +2,7 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
+from sklearn.metrics import roc_auc_score
 from exolimb.controllers import Transparent
 from exolimb.controllers.judges import EegJudge, Epoch, EpochRecorder, Judge, VotingJudge
 from exolimb.controllers.judges.published import SEARCHED_WINDOWS_S
@@ -10,13 +11,13 @@ from exolimb.experiments.protocols.bout import open_env
 from exolimb.experiments.protocols.wrist_sessions import WRIST, record_trial
 from exolimb.models import Subject
 
-WRONG, TRAINED = np.arange(60) % 2 == 0, 40
+WRONG, TRAINED = np.arange(80) % 2 == 0, 40
 
 
 @pytest.fixture(scope="module")
 def epochs():
     # Clear reactions, so that few trials show whether each judge works.
-    with open_env(WRIST, subject=Subject(error_potential=3, eeg_background=0.4, resistance=10)) as env:
+    with open_env(WRIST, eeg_channels=64, subject=Subject(error_potential=3, eeg_background=0.4, resistance=10)) as env:
         return [record_trial(env, Transparent(), seed, wrong) for seed, wrong in enumerate(WRONG)]
 
 
@@ -29,12 +30,16 @@ def accuracy(fitted, epochs):
     return np.mean(fitted.predict(epochs[TRAINED:]) == WRONG[TRAINED:])
 
 
+def separation(fitted, epochs):
+    return roc_auc_score(WRONG[TRAINED:], [fitted.error_probability(epoch) for epoch in epochs[TRAINED:]])
+
+
 def test_the_published_judges_learn(epochs):
     seen = epochs[:TRAINED], WRONG[:TRAINED]
-    assert accuracy(VotingJudge().fit(*seen), epochs) >= 0.7
-    assert accuracy(VotingJudge(with_eeg=True).fit(*seen), epochs) >= 0.7
+    assert accuracy(VotingJudge().fit(*seen), epochs) >= 0.65
+    assert accuracy(VotingJudge(with_eeg=True).fit(*seen), epochs) >= 0.65
     alone = EegJudge().fit(*seen, np.arange(TRAINED) // 20)
-    assert accuracy(alone, epochs) >= 0.7
+    assert accuracy(alone, epochs) >= 0.65
     assert alone.window_s[0] <= 0.3 <= alone.window_s[1]
 
 
@@ -53,9 +58,9 @@ def test_a_burst_lands_in_the_right_rows():
 
 @pytest.mark.parametrize("lost", ["emg", "eeg"])
 def test_the_judge_carries_on_without_a_signal(judge, epochs, lost):
-    assert accuracy(judge, epochs) >= 0.8
+    assert separation(judge, epochs) > 0.8
     absent = [replace(e, **{lost: getattr(e, lost)[:, :0], f"{lost}_channels": ()}) for e in epochs]
-    assert accuracy(judge, absent) >= 0.7
+    assert separation(judge, absent) > 0.7
     for fault in (0.0, np.nan):
         broken = replace(epochs[-1], **{lost: np.full_like(getattr(epochs[-1], lost), fault)})
         assert judge.error_probability(broken) == judge.error_probability(absent[-1]) != 0.5

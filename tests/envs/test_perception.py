@@ -13,13 +13,13 @@ from exolimb.models.tasks.scene import HAND_RADIUS_M, POST_RADIUS_M
 
 SEEING = Subject(misjudgement_m=0, inattention=0)
 # A strong error potential lets a judge learn from a short rehearsal.
-MISJUDGING = Subject(error_potential=4)
+MISJUDGING = Subject(error_potential=4, eeg_background=0.4)
 
 
 @pytest.fixture(scope="module")
 def judge():
     with open_env(PERCEPTION, subject=MISJUDGING) as env:
-        return Judge().fit(*env.unwrapped.rehearse(24))
+        return Judge().fit(*env.unwrapped.rehearse(64))
 
 
 def constant(*force):
