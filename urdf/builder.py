@@ -119,3 +119,12 @@ class Robot:
     def text(self) -> str:
         ET.indent(self._root)
         return ET.tostring(self._root, encoding="unicode", xml_declaration=True) + "\n"
+
+
+def still_life(name: str, shapes: Sequence[Shape]) -> str:
+    """A link for each colour, because PyBullet's viewer paints a whole link in one."""
+    robot = Robot(name)
+    robot.link(name)
+    for colour in dict.fromkeys(shape.colour for shape in shapes):
+        robot.marker(colour, name, shapes=[shape for shape in shapes if shape.colour == colour])
+    return robot.text()

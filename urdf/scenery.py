@@ -1,9 +1,7 @@
 """The chair and the rest of the seated person. They are drawn, not simulated."""
 
-from collections import defaultdict
-
 from .anthropometry import Body
-from .builder import Robot, Shape, ball, box, rod, tube
+from .builder import Shape, ball, box, rod, still_life, tube
 
 
 def _person(middle: float, seat: float, floor: float) -> list[Shape]:
@@ -53,11 +51,4 @@ def _chair(middle: float, seat: float, floor: float) -> list[Shape]:
 def scenery_urdf(body: Body) -> str:
     middle, seat = -0.015 + 0.12 * body.stature_m, -0.3 * body.stature_m
     floor = seat - 0.25 * body.stature_m
-    by_colour = defaultdict(list)
-    for shape in _person(middle, seat, floor) + _chair(middle, seat, floor):
-        by_colour[shape.colour].append(shape)
-    robot = Robot("scenery")
-    robot.link("room")
-    for colour, shapes in by_colour.items():
-        robot.marker(colour, "room", shapes=shapes)
-    return robot.text()
+    return still_life("scenery", _person(middle, seat, floor) + _chair(middle, seat, floor))

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from .builder import Robot, box, rod
+from .builder import box, rod, still_life
 
 POST_HEIGHT_M = 0.13
 
@@ -20,6 +20,4 @@ def table_urdf(
     for index, (x, y) in enumerate(objects):
         shapes.append(rod((x, y, top), (x, y, top + 0.02), object_radius, "wanted" if index == wanted else "shirt"))
     shapes += [rod((x, y, top), (x, y, top + POST_HEIGHT_M), post_radius, "load") for x, y in posts]
-    robot = Robot("table")
-    robot.link("table", shapes)
-    return robot.text()
+    return still_life("table", shapes)

@@ -19,7 +19,7 @@ from ..assist.training import Lesson
 from .load_history import DRIVE_RISE, RECENT_WORK, compression, replay_history, textbook_rates
 from .tracker import WINDOW_SD, ChannelFatigue, TrackerFatigue, spectrum_stream, window_steps
 
-# What is expected before any trial, tuned on subjects 0-15. Amplitudes and frequencies are in log units.
+# What is expected before any trial, tuned on subjects 0-7. Amplitudes and frequencies are in log units.
 FULL_SD, USUAL_DEPTH, DEPTH_SD, CONFOUND_SD = 0.45, 0.29, 0.04, 0.1
 # The whitened amplitude moves with the spectrum by this much, so compression alone lowers it.
 AMPLITUDE_PER_FREQUENCY = 0.85

@@ -2,7 +2,6 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
-from sklearn.metrics import roc_auc_score
 from exolimb.controllers import Transparent
 from exolimb.controllers.judges import EegJudge, Epoch, EpochRecorder, Judge, VotingJudge
 from exolimb.controllers.judges.published import SEARCHED_WINDOWS_S
@@ -10,6 +9,7 @@ from exolimb.core import InputError
 from exolimb.experiments.protocols.bout import open_env
 from exolimb.experiments.protocols.wrist_sessions import WRIST, record_trial
 from exolimb.models import Subject
+from sklearn.metrics import roc_auc_score
 
 WRONG, TRAINED = np.arange(80) % 2 == 0, 40
 
