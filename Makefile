@@ -30,11 +30,11 @@ validate: $(READY)
 	$(BIN)/exolimb run fatigue-signature --subjects 12 --condition field --check --out exolimb-out/field
 	$(BIN)/exolimb run fatigue-signature --subject A --subject B --subject C --check --out exolimb-out/published
 	$(BIN)/exolimb run fatigue-compensation --subjects 12 --check
-	$(BIN)/exolimb run judgement --subjects 12 --check
 	$(BIN)/exolimb run perception-learning --subjects 8 --check
 	$(BIN)/exolimb run hardware-parity --check
 	$(BIN)/python benchmarks/regression_faults.py fuzzy slow
 	$(BIN)/pytest -q examples/test_regression.py
+	$(BIN)/exolimb run judgement --subjects 12 --check
 
 bench: $(READY)
 	$(BIN)/python benchmarks/step_cost.py

@@ -109,8 +109,9 @@ def write_demo(worn: Worn, remote: Remote, table: Table, subject: str, controlle
             "Biceps RMS as the wearer tires": f"{found['rms_change_pct']:+.0f}%",
             "Mean power frequency": f"{found['mpf_change_pct']:+.0f}%",
             "Biceps EMG with assist": f"{-found['emg_reduction_pct']:+.0f}%",
-            "Tired error, compensation off and on": f"{found['none_error_deg']:.0f}° → "
-            "{found['tracker_error_deg']:.0f}°",
+            "Tired error, compensation off and on": (
+                f"{found['none_error_deg']:.0f}° → {found['tracker_error_deg']:.0f}°"
+            ),
         }
     )
     page.image(
