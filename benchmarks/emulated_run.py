@@ -10,7 +10,7 @@ import gymnasium as gym
 import numpy as np
 from exolimb import controllers, experiments
 from exolimb.emulator import Emulator
-from exolimb.experiments.studies.hardware_parity import PATIENT
+from exolimb.experiments.studies.assist.hardware_parity import PATIENT
 
 ENV, SUBJECT = "exolimb/PowerAssist-v0", 100
 

@@ -15,7 +15,7 @@ from exolimb.controllers.judges import Epoch, Judge
 from exolimb.emulator import Emulator
 from exolimb.envs.instructions import instruct
 from exolimb.experiments.protocols.wrist_sessions import WRIST, record_trial
-from exolimb.experiments.studies.hardware_parity import PATIENT
+from exolimb.experiments.studies.assist.hardware_parity import PATIENT
 from exolimb.models import Task
 
 SUBJECT, TRAINING_TRIALS, TEST_TRIALS = 100, 100, 24

@@ -1,6 +1,5 @@
 """`demo`, `list`, `run` and `regress`."""
 
-from collections.abc import Mapping
 from dataclasses import replace
 from pathlib import Path
 from typing import Annotated
@@ -54,7 +53,10 @@ def list_names(as_json: opt.Json = False) -> None:
     from ..models.people.presets import PRESETS
     from ..models.tasks.library import TASKS
 
-    described: dict[str, Mapping[str, tuple[object, str]]] = {"experiments": STUDIES, "controllers": BUILT_IN}
+    described = {
+        "experiments": {name: about for name, (_, about) in STUDIES.items()},
+        "controllers": {name: entry.about for name, entry in BUILT_IN.items()},
+    }
     named = {
         "environments": [name for name in registry if name.startswith("exolimb/")],
         "tasks": list(TASKS),
@@ -64,7 +66,7 @@ def list_names(as_json: opt.Json = False) -> None:
         print_json({kind: list(names) for kind, names in described.items()} | named)
         return
     for kind, entries in described.items():
-        print_table((kind.capitalize(), ""), [(name, about) for name, (_, about) in entries.items()])
+        print_table((kind.capitalize(), ""), list(entries.items()))
         print()
     named["subjects"].append("any whole number, or a file")
     print_table(("Other names", ""), [(kind, ", ".join(names)) for kind, names in named.items()])

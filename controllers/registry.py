@@ -4,26 +4,39 @@ import hashlib
 import importlib
 import inspect
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from functools import partial
 from pathlib import Path
 from types import ModuleType
-from typing import Any
+from typing import Any, NamedTuple
 
 from ..core.errors import InputError, check_choice, describe
 from ..core.files import read_bytes
 from ..core.protocols import Controller
-from .power_assist import PowerAssist
-from .transparent import Transparent
 
-BUILT_IN: dict[str, tuple[Callable[..., Controller], str]] = {
-    "transparent": (Transparent, "follows the wearer without helping"),
-    "power-assist": (PowerAssist, "the published EMG law, with no fatigue compensation"),
-    "fuzzy": (
-        partial(PowerAssist, compensation="fuzzy"),
-        "power-assist with the published fatigue modifiers",
+
+class BuiltIn(NamedTuple):
+    """`source` is `module:Class` within this folder. It is imported only when asked for."""
+
+    source: str
+    about: str
+    options: Mapping[str, Any] = {}
+
+
+BUILT_IN = {
+    "transparent": BuiltIn("transparent:Transparent", "follows the wearer without helping"),
+    "power-assist": BuiltIn("power_assist:PowerAssist", "the published EMG law, with no fatigue compensation"),
+    "fuzzy": BuiltIn(
+        "power_assist:PowerAssist", "power-assist with the published fatigue modifiers", {"compensation": "fuzzy"}
     ),
-    "tracker": (partial(PowerAssist, compensation="tracker"), "power-assist with the fatigue tracker"),
+    "tracker": BuiltIn(
+        "power_assist:PowerAssist", "power-assist with the fatigue tracker", {"compensation": "tracker"}
+    ),
+    "virtual-sensor": BuiltIn("patterns.repaired:RepairedAssist", "power-assist that rebuilds a bad EMG channel"),
+    "w-exos": BuiltIn("rules.assist:WExos", "fuzzy rules for the forearm and wrist"),
+    "sueful-6": BuiltIn("rules.assist:Sueful6", "those, and rules for the shoulder and elbow"),
+    "sliding-mode": BuiltIn("motion.sliding_mode:SlidingMode", "moves a passive arm along an exercise"),
+    "phase-impedance": BuiltIn("motion.admittance:PhaseAdmittance", "admittance scheduled by the phase of a cycle"),
 }
 
 
@@ -48,7 +61,9 @@ def find(name: str) -> Callable[..., Any]:
     if not isinstance(name, str) or ":" not in name:
         if str(name).endswith(".py"):
             raise InputError(f"Name the class too, as in {name}:MyController.")
-        return BUILT_IN[check_choice("controller", name, BUILT_IN)][0]
+        entry = BUILT_IN[check_choice("controller", name, BUILT_IN)]
+        source, attribute = entry.source.split(":")
+        return partial(getattr(importlib.import_module(f".{source}", __package__), attribute), **entry.options)
     source, _, attribute = name.rpartition(":")
     try:
         if source.endswith(".py"):

@@ -10,7 +10,7 @@ from ..core.device import Device
 from ..core.errors import InputError
 from ..core.files import FilePath
 from ..core.protocols import Controller
-from .rehearsal import check_needs, try_out
+from .dry_run import check_needs, try_out
 
 if TYPE_CHECKING:
     from ..hardware.backend import Hardware
@@ -60,11 +60,11 @@ class Operated:
             self.interrupt()
             self.hardware.check_clear()
         if controller is not None:
-            self.rehearse(controller)
+            self.dry_run(controller)
         if self.hardware:
             self.hardware.arm()
 
-    def rehearse(self, controller: Controller) -> None:
+    def dry_run(self, controller: Controller) -> None:
         """Refuses a controller that cannot run here, and loads its compiled code. Nothing is commanded."""
         self._check_open()
         check_needs(controller, self.device)

@@ -69,12 +69,12 @@ def drive(plan: Plan) -> dict[str, Any]:
         rig = operated(env)
         if plan.home:
             rig.home()
-        (rig.arm if plan.arm else rig.rehearse)(controller)
+        (rig.arm if plan.arm else rig.dry_run)(controller)
         if plan.calibration:
             calibrate(controller, env)
             controller.save_calibration(plan.calibration)
             options["calibration"] = str(plan.calibration)
-            rig.rehearse(controller)
+            rig.dry_run(controller)
         if plan.recording:
             rig.record(plan.recording, controller={"name": plan.controller.label, "options": options})
         return _episode(env, controller, plan.seed) | {"hardware": rig.report() or None}

@@ -14,7 +14,7 @@ from . import STUDIES
 from .study import COLUMNS, Case, Result, RigChoice, Study
 
 # The experiments that have a form without ground truth, and its module.
-ON_A_RIG = {"power-assist": "assist_on_rig"}
+ON_A_RIG = {"power-assist": "assist.assist_on_rig"}
 
 
 def find_study(name: str, on_rig: bool = False) -> Study:

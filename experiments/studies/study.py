@@ -52,6 +52,8 @@ class Target:
     reference: str = ""
     """The published or real figure."""
     statistic: str = "mean"
+    calibrated: bool = False
+    """The model was tuned to this figure, so meeting it validates nothing."""
 
     def __str__(self) -> str:
         if self.low == self.high:

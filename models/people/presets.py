@@ -6,7 +6,7 @@ from .subject import MuscleTraits, Subject
 
 _STUDIED = (("biceps_long", "biceps_short"), ("deltoid_posterior",), ("deltoid_anterior",), ("supinator",))
 # Amplitude and spectral drift of those muscles in the three men of Lalitharatne (2014). Calibrated by
-# `python -m exolimb.experiments.studies.fit_published`, which prints these lines.
+# `python -m exolimb.experiments.studies.fatigue.fit_published`, which prints these lines.
 PUBLISHED_DRIFTS = {
     "A": ((0.069, 1.038), (0.182, 1.672), (0.221, 0.818), (-0.14, 0.864)),
     "B": ((0.09, 0.97), (0.129, 1.34), (0.2, 0.716), (-0.129, 0.803)),

@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 from exolimb.experiments.cohort import enrol, run_all
-from exolimb.experiments.studies import fatigue_signature
+from exolimb.experiments.studies.fatigue import fatigue_signature
 from exolimb.experiments.studies.runner import run_study, write_result
 from exolimb.models import load_subject
 

@@ -16,7 +16,7 @@ from exolimb.experiments.regression.baseline import read_baseline
 from exolimb.experiments.regression.cases import Outcome
 from exolimb.experiments.regression.check import Request, Verdict
 from exolimb.experiments.regression.comparison import Comparison
-from exolimb.experiments.studies.emg_realism import STUDY
+from exolimb.experiments.studies.fatigue.emg_realism import STUDY
 from exolimb.experiments.studies.study import Case, Measured, Result
 from exolimb.models import load_subject
 

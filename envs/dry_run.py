@@ -8,7 +8,7 @@ from ..core.protocols import Controller, Observation
 from ..core.safety import SafetyLimiter
 
 # Long enough to reach code that runs only once a window of signal is full.
-REHEARSAL_S = 2.0
+DRY_RUN_S = 2.0
 
 
 def check_needs(controller: object, device: Device) -> None:
@@ -39,7 +39,7 @@ def try_out(controller: Controller, device: Device, obs: Observation) -> None:
     limiter = SafetyLimiter(device.limits, device.joints, device.dt)
     try:
         stand_in.reset(device)
-        for _ in range(round(REHEARSAL_S / device.dt)):
+        for _ in range(round(DRY_RUN_S / device.dt)):
             limiter.apply(stand_in.step({key: values.copy() for key, values in obs.items()}), obs["q"], obs["qd"])
     except Exception as error:
         absent = [key for key, values in obs.items() if not values.size]

@@ -1,12 +1,12 @@
 """`power-assist` with the person in a rig, where there is no ground truth."""
 
-from ..protocols.bout import WORN, open_env
-from ..protocols.calibration import calibrate
-from ..protocols.on_rig import operated
-from ..report.figures import BLUE, GREY, styled_figure
-from ..report.page import Page
+from ...protocols.bout import WORN, open_env
+from ...protocols.calibration import calibrate
+from ...protocols.on_rig import operated
+from ...report.figures import BLUE, GREY, styled_figure
+from ...report.page import Page
+from ..study import Case, Measured, Result, Study, Target
 from .assist_pair import METHOD, SETTINGS, check_rig, draw_emg, run_pair
-from .study import Case, Measured, Result, Study, Target
 
 
 def measure(case: Case) -> Measured:
@@ -19,7 +19,7 @@ def measure(case: Case) -> Measured:
         operated(env).arm(controller)
         if "calibration" not in case.controller.options:
             calibrate(controller, env)
-            operated(env).rehearse(controller)
+            operated(env).dry_run(controller)
         pair, report = run_pair(env, controller, 0), operated(env).report()
     metrics = {
         "emg_reduction_pct": pair.emg_reduction_pct,

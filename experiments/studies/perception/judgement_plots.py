@@ -2,12 +2,12 @@
 
 import numpy as np
 
-from ...controllers.judges.epochs import BEFORE_S, FEATURE_RATE
-from ...core.arrays import Array
-from ..protocols.wrist_sessions import TRIALS_IN_A_SESSION
-from ..report.figures import BLUE, GREEN, GREY, INK, ORANGE, VERMILION, styled_figure
-from ..report.page import Page
-from .study import Result
+from ....controllers.judges.epochs import BEFORE_S, FEATURE_RATE
+from ....core.arrays import Array
+from ...protocols.wrist_sessions import TRIALS_IN_A_SESSION
+from ...report.figures import BLUE, GREEN, GREY, INK, ORANGE, VERMILION, styled_figure
+from ...report.page import Page
+from ..study import Result
 
 # Percent of wrong and of right pushes recognised.
 PUBLISHED = {"emg": (80.5, 64.4), "emg_eeg": (84.5, 68.6), "eeg": (61.6, 57.4)}

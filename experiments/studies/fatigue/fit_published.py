@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from ...core.arrays import Array
-from ...models.people.presets import with_drifts
-from ..cohort import FIRST_REPORTED_SUBJECT
+from ....core.arrays import Array
+from ....models.people.presets import with_drifts
+from ...cohort import FIRST_REPORTED_SUBJECT
 from .fatigue_signature import MOTIONS, PUBLISHED, change_pct
 
 USUAL, NUDGE = np.array([0.0, 1.0]), np.array([0.1, 0.2])

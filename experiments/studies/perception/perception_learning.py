@@ -5,14 +5,14 @@ from typing import Any
 
 import numpy as np
 
-from ...controllers.judges import Judge
-from ...controllers.perception import PushLearner, RuleAssist
-from ...core.arrays import Array
-from ..protocols.bout import WORN, open_env
-from ..protocols.calibration import CalibrationSession
-from ..protocols.reaches import PERCEPTION, CoinFlip, Oracle, never, run_reaches
+from ....controllers.judges import Judge
+from ....controllers.perception import PushLearner, RuleAssist
+from ....core.arrays import Array
+from ...protocols.bout import WORN, open_env
+from ...protocols.calibration import CalibrationSession
+from ...protocols.reaches import PERCEPTION, CoinFlip, Oracle, never, run_reaches
+from ..study import Case, Measured, Study, Target
 from .perception_plots import draw
-from .study import Case, Measured, Study, Target
 
 # The learners that only serve as comparisons stop halfway, which saves a third of the run.
 TRAINING_REACHES, COMPARISON_REACHES, TEST_REACHES = 300, 150, 50

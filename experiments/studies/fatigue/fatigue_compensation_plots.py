@@ -2,12 +2,12 @@
 
 import numpy as np
 
-from ..protocols.elbow_cycles import PERIODS_S
-from ..protocols.worn_bout import PHASES
-from ..report.charts import CONTROLLER_COLOURS, subject_dots
-from ..report.figures import INK, PALE, PURPLE, styled_figure
-from ..report.page import Page
-from .study import Result
+from ...protocols.elbow_cycles import PERIODS_S
+from ...protocols.worn_bout import PHASES
+from ...report.charts import CONTROLLER_COLOURS, subject_dots
+from ...report.figures import INK, PALE, PURPLE, styled_figure
+from ...report.page import Page
+from ..study import Result
 
 PUBLISHED_DEG = {"slow": (29.7, 5.0), "fast": (21.7, 6.7)}
 _COLOURS = CONTROLLER_COLOURS | {"own": PURPLE}

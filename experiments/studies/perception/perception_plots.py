@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from ..report.charts import subject_dots
-from ..report.figures import BLUE, GREEN, GREY, INK, ORANGE, PURPLE, styled_figure
-from ..report.page import Page
-from .study import Result
+from ...report.charts import subject_dots
+from ...report.figures import BLUE, GREEN, GREY, INK, ORANGE, PURPLE, styled_figure
+from ...report.page import Page
+from ..study import Result
 
 BLOCK = 25
 JUDGES = {"fused": ("EMG + EEG", BLUE), "emg": ("EMG", ORANGE), "eeg": ("EEG", GREEN), "coin": ("coin flip", PURPLE)}

@@ -4,16 +4,16 @@ import tempfile
 
 import numpy as np
 
-from ...emulator import Emulator
-from ..measures import during
-from ..protocols.bout import WORN, Bout, open_env, run_bout
-from ..protocols.calibration import CalibrationSession
-from ..protocols.elbow_cycles import ELBOW
-from ..protocols.on_rig import operated
-from ..report.figures import BLUE, GREY, VERMILION, styled_figure
-from ..report.page import Page
+from ....emulator import Emulator
+from ...measures import during
+from ...protocols.bout import WORN, Bout, open_env, run_bout
+from ...protocols.calibration import CalibrationSession
+from ...protocols.elbow_cycles import ELBOW
+from ...protocols.on_rig import operated
+from ...report.figures import BLUE, GREY, VERMILION, styled_figure
+from ...report.page import Page
+from ..study import Case, Measured, Result, Study, Target
 from .assist_pair import METHOD, SETTINGS, SETTLING_S, draw_emg, run_pair
-from .study import Case, Measured, Result, Study, Target
 
 # A busy computer should show in the figures, not end the run.
 PATIENT = {"stale_s": 2.0, "stall_s": 2.0, "behind_s": 4.0}

@@ -4,19 +4,19 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from ...controllers import Transparent
-from ...core import Controller
-from ...core.arrays import Array
-from ...models import Subject, another_day
-from ..cohort import Recipe
-from ..measures import delivered_share, during
-from ..protocols import elbow_cycles as cycles
-from ..protocols import worn_bout
-from ..protocols.bout import WORN, Bout, open_env, run_bout
-from ..protocols.calibration import CalibrationSession
-from ..protocols.playback import robot_angle
+from ....controllers import Transparent
+from ....core import Controller
+from ....core.arrays import Array
+from ....models import Subject, another_day
+from ...cohort import Recipe
+from ...measures import delivered_share, during
+from ...protocols import elbow_cycles as cycles
+from ...protocols import worn_bout
+from ...protocols.bout import WORN, Bout, open_env, run_bout
+from ...protocols.calibration import CalibrationSession
+from ...protocols.playback import robot_angle
+from ..study import Case, Measured, Study, Target
 from .fatigue_compensation_plots import draw
-from .study import Case, Measured, Study, Target
 
 RECIPES = {"none": Recipe("power-assist"), "fuzzy": Recipe("fuzzy"), "tracker": Recipe("tracker")}
 # The published figure is that of two cycles, and so are the headline ones. The others use longer spans.

@@ -6,16 +6,16 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ...controllers.judges import EegJudge, Judge, VotingJudge
-from ...controllers.judges.published import midline_eeg
-from ...core.arrays import Array
-from ...envs.wrist_trial import CHANNELS, JOINT
-from ...models.tasks.library import hold
-from ..protocols.bout import WORN, open_env
-from ..protocols.calibration import CalibrationSession
-from ..protocols.wrist_sessions import WRIST, Sessions, record_sessions
+from ....controllers.judges import EegJudge, Judge, VotingJudge
+from ....controllers.judges.published import midline_eeg
+from ....core.arrays import Array
+from ....envs.wrist_trial import CHANNELS, JOINT
+from ....models.tasks.library import hold
+from ...protocols.bout import WORN, open_env
+from ...protocols.calibration import CalibrationSession
+from ...protocols.wrist_sessions import WRIST, Sessions, record_sessions
+from ..study import Case, Measured, Study, Target
 from .judgement_plots import PUBLISHED, TRAINING_SESSIONS, draw
-from .study import Case, Measured, Study, Target
 
 JUDGES: dict[str, Callable[[], Any]] = {
     "emg": VotingJudge,

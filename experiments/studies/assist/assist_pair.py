@@ -5,14 +5,14 @@ from dataclasses import dataclass
 import numpy as np
 from matplotlib.axes import Axes
 
-from ...controllers import Transparent
-from ...core import Controller
-from ...core.arrays import Array
-from ...core.errors import InputError
-from ..measures import clean_emg, during
-from ..protocols.bout import Bout, Env, device_of
-from ..protocols.elbow_cycles import ELBOW
-from ..protocols.on_rig import whole_bout
+from ....controllers import Transparent
+from ....core import Controller
+from ....core.arrays import Array
+from ....core.errors import InputError
+from ...measures import clean_emg, during
+from ...protocols.bout import Bout, Env, device_of
+from ...protocols.elbow_cycles import ELBOW
+from ...protocols.on_rig import whole_bout
 
 MUSCLES = ("biceps_short", "biceps_long")
 SETTLING_S, BOUT_S, LOAD_KG = 4.0, 24.0, 2.0

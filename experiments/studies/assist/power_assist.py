@@ -2,18 +2,18 @@
 
 import numpy as np
 
-from ...controllers import Transparent
-from ...core import JOINTS, Controller
-from ...core.arrays import Array
-from ...models.tasks.library import load_task
-from ...models.tasks.task import extent
-from ..measures import clean_emg, during, tracking_rms_deg
-from ..protocols.bout import WORN, Bout, open_env, run_bout
-from ..protocols.calibration import CalibrationSession
-from ..report.charts import subject_dots
-from ..report.figures import GREY, PALETTE, styled_figure
-from ..report.page import Page
-from .study import Case, Measured, Result, Study, Target
+from ....controllers import Transparent
+from ....core import JOINTS, Controller
+from ....core.arrays import Array
+from ....models.tasks.library import load_task
+from ....models.tasks.task import extent
+from ...measures import clean_emg, during, tracking_rms_deg
+from ...protocols.bout import WORN, Bout, open_env, run_bout
+from ...protocols.calibration import CalibrationSession
+from ...report.charts import subject_dots
+from ...report.figures import GREY, PALETTE, styled_figure
+from ...report.page import Page
+from ..study import Case, Measured, Result, Study, Target
 
 PRIME_MOVERS = {
     "elbow-curl": ("biceps_short", "biceps_long"),

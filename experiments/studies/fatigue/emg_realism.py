@@ -3,16 +3,16 @@
 import numpy as np
 from scipy.stats import kurtosis
 
-from ...controllers import Transparent
-from ...core.arrays import Array
-from ...signals.spectra import mean_frequency, quantile_frequency, welch_spectrum
-from ..measures import clean_emg
-from ..protocols.bout import REMOTE, open_env, run_bout
-from ..protocols.loads import load_for_effort
-from ..recorded.analysis import COMPARED_SHARE
-from ..report.figures import BLUE, GREY, VERMILION, styled_figure
-from ..report.page import Page
-from .study import Case, Measured, Result, Study, Target
+from ....controllers import Transparent
+from ....core.arrays import Array
+from ....signals.spectra import mean_frequency, quantile_frequency, welch_spectrum
+from ...measures import clean_emg
+from ...protocols.bout import REMOTE, open_env, run_bout
+from ...protocols.loads import load_for_effort
+from ...recorded.analysis import COMPARED_SHARE
+from ...report.figures import BLUE, GREY, VERMILION, styled_figure
+from ...report.page import Page
+from ..study import Case, Measured, Result, Study, Target
 
 # The real load was not documented. Most subjects can just hold this one for as long as the real ones did.
 EFFORT, HOLD_S, CHANNEL = 0.45, 85.0, "biceps_long"

@@ -7,17 +7,17 @@ from typing import Any
 import numpy as np
 from scipy.stats import spearmanr
 
-from ...controllers import Transparent
-from ...core.arrays import Array
-from ...models import Subject, Task
-from ...models.tasks.library import cycle
-from ...models.tasks.task import in_sequence
-from ...signals import extract_features
-from ..measures import clean_emg
-from ..protocols.bout import REMOTE, Bout, open_env, run_bout
-from ..report.figures import BLUE, PALE, VERMILION, styled_figure
-from ..report.page import Page
-from .study import Case, Measured, Result, Study, Target
+from ....controllers import Transparent
+from ....core.arrays import Array
+from ....models import Subject, Task
+from ....models.tasks.library import cycle
+from ....models.tasks.task import in_sequence
+from ....signals import extract_features
+from ...measures import clean_emg
+from ...protocols.bout import REMOTE, Bout, open_env, run_bout
+from ...report.figures import BLUE, PALE, VERMILION, styled_figure
+from ...report.page import Page
+from ..study import Case, Measured, Result, Study, Target
 
 
 @dataclass(frozen=True)

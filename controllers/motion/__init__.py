@@ -1,0 +1,1 @@
+"""Control laws that track or yield to motion."""

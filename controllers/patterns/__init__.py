@@ -1,0 +1,1 @@
+"""EMG classifiers, and the virtual sensor."""

@@ -1,0 +1,1 @@
+"""Object selection, pose and grasps from a depth camera."""

@@ -1,0 +1,1 @@
+"""How much assist helps, in the simulator and on a rig."""

@@ -1,0 +1,1 @@
+"""The published EEG decoders."""

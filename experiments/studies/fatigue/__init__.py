@@ -1,0 +1,1 @@
+"""What fatigue does to EMG, and how well it is compensated."""

@@ -1,0 +1,1 @@
+"""The published actuator and motion control laws."""

@@ -1,0 +1,1 @@
+"""Classifying EMG, and rebuilding a bad channel."""

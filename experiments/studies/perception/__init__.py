@@ -1,0 +1,1 @@
+"""Judging pushes from EMG and EEG, and learning from that."""

@@ -1,0 +1,1 @@
+"""The published rule-based EMG controllers."""

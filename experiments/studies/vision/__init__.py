@@ -1,0 +1,1 @@
+"""Reaching and grasping with a depth camera."""

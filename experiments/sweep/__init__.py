@@ -1,0 +1,1 @@
+"""An experiment over subjects, controllers and parameters, as one table."""
