@@ -17,6 +17,8 @@ _COLUMNS = ("7", "7h", "5", "5h", "3", "3h", "1", "1h", "z", "2h", "2", "4h", "4
 # Degrees down from Cz, and round to the left from the nose.
 _RIM = {"Fp1": (72, 18), "Fpz": (72, 0), "Fp2": (72, -18), "O1": (72, 162), "Oz": (72, 180), "O2": (72, -162)}
 _LOWER = {"P9": (90, 126), "Iz": (90, 180), "P10": (90, -126)}
+# Recorded only when asked for by name.
+_BEHIND_EARS = {"TP9": (90, 108), "TP10": (90, -108)}
 _CROWDED = {row + column for row in ("AFp", "POO") for column in ("7h", "3h", "4h", "8h")}
 
 
@@ -44,7 +46,7 @@ def electrode_positions() -> dict[str, Array]:
     for index, row in enumerate(_ROWS):
         points = _arc(on_sphere(72, 27 + 9 * index), on_sphere(63 - 9 * index, 0), len(_COLUMNS))
         positions |= {_name(row, column): point for column, point in zip(_COLUMNS, points, strict=True)}
-    return positions
+    return positions | {name: on_sphere(*angles) for name, angles in _BEHIND_EARS.items()}
 
 
 def eeg_montage(choice: int | Sequence[str]) -> tuple[str, ...]:
@@ -61,7 +63,7 @@ def eeg_montage(choice: int | Sequence[str]) -> tuple[str, ...]:
         0: (),
         8: DEFAULT_EEG_CHANNELS,
         64: tuple(name for name in electrode_positions() if name in {*_RIM, *_LOWER, *ten_ten, *short_rows}),
-        256: tuple(name for name in electrode_positions() if name not in _CROWDED),
+        256: tuple(name for name in electrode_positions() if name not in {*_CROWDED, *_BEHIND_EARS}),
     }
     if choice not in montages:
         raise InputError(f"eeg_channels must be 0, 8, 64, 256 or a list of names, got {choice!r}.")
