@@ -1,6 +1,7 @@
 """The worn and the remote rig. docs/environments.md describes their observations, actions and rewards."""
 
 from collections.abc import Sequence
+from typing import ClassVar
 
 from ..core.errors import InputError
 from ..core.files import FilePath
@@ -8,11 +9,13 @@ from ..core.montage import DEFAULT_EEG_CHANNELS, eeg_montage
 from ..core.names import EMG_CHANNELS, JOINTS
 from ..core.protocols import Backend, Reading
 from ..core.safety import Limits
+from ..models.electrode_fault import ElectrodeFault
 from ..models.people.store import SubjectChoice, load_subject
 from ..models.tasks.library import TaskChoice, load_task
 from ..sim.rig import REMOTE_JOINT, Rig
 from .backends import BackendChoice
 from .base import TorqueEnv
+from .electrodes import check_faults, with_faults
 from .instructions import instruct
 
 ELBOW_CHANNELS = ("biceps_short", "biceps_long", "triceps_long", "triceps_lateral")
@@ -32,10 +35,43 @@ def simulate(rig: Rig, render_mode: str | None) -> Backend:
 
 
 class _RigEnv(TorqueEnv):
+    _wearer: ClassVar[str]
+    _usual_channels: ClassVar[tuple[str, ...]]
+
     def __init__(
-        self, rig: Rig, backend: BackendChoice, duration_s: float | None, limits: Limits | None, render_mode: str | None
+        self,
+        *,
+        subject: SubjectChoice = "reference",
+        task: TaskChoice = "elbow-curl",
+        load_kg: float = 2.0,
+        duration_s: float | None = 60.0,
+        joints: Sequence[str] | None = None,
+        emg_channels: Sequence[str] | None = None,
+        eeg_channels: int | Sequence[str] = DEFAULT_EEG_CHANNELS,
+        electrode_faults: Sequence[ElectrodeFault] = (),
+        urdf: FilePath | None = None,
+        limits: Limits | None = None,
+        dt: float = 0.008,
+        backend: BackendChoice = "sim",
+        render_mode: str | None = None,
     ) -> None:
-        super().__init__(backend, lambda: simulate(rig, render_mode), duration_s, limits, render_mode)
+        rig = Rig(
+            subject=load_subject(subject),
+            task=load_task(task),
+            load_kg=load_kg,
+            wearer=self._wearer,
+            joints=None if joints is None else _names(joints),
+            emg_channels=self._usual_channels if emg_channels is None else _names(emg_channels),
+            eeg_channels=eeg_montage(eeg_channels),
+            urdf=urdf,
+            dt=dt,
+        )
+        faults = check_faults(electrode_faults, rig.emg_channels, backend)
+
+        def simulator() -> Backend:
+            return with_faults(simulate(rig, render_mode), faults, rig.subject)
+
+        super().__init__(backend, simulator, duration_s, limits, render_mode)
         if not isinstance(backend, Backend) and backend != "sim":
             with self._closing_on_error():
                 self._check_offers(rig, backend)
@@ -62,33 +98,7 @@ class _RigEnv(TorqueEnv):
 class PowerAssistEnv(_RigEnv):
     """A wearer strapped into the exoskeleton does a task; the action is the motors' torque."""
 
-    def __init__(
-        self,
-        *,
-        subject: SubjectChoice = "reference",
-        task: TaskChoice = "elbow-curl",
-        load_kg: float = 2.0,
-        duration_s: float | None = 60.0,
-        joints: Sequence[str] | None = None,
-        emg_channels: Sequence[str] = EMG_CHANNELS,
-        eeg_channels: int | Sequence[str] = DEFAULT_EEG_CHANNELS,
-        urdf: FilePath | None = None,
-        limits: Limits | None = None,
-        dt: float = 0.008,
-        backend: BackendChoice = "sim",
-        render_mode: str | None = None,
-    ) -> None:
-        rig = Rig(
-            subject=load_subject(subject),
-            task=load_task(task),
-            load_kg=load_kg,
-            joints=None if joints is None else _names(joints),
-            emg_channels=_names(emg_channels),
-            eeg_channels=eeg_montage(eeg_channels),
-            urdf=urdf,
-            dt=dt,
-        )
-        super().__init__(rig, backend, duration_s, limits, render_mode)
+    _wearer, _usual_channels = "worn", EMG_CHANNELS
 
     def _reward(self, reading: Reading) -> float:
         assert reading.truth is not None
@@ -98,34 +108,7 @@ class PowerAssistEnv(_RigEnv):
 class RemoteElbowEnv(_RigEnv):
     """A person who wears nothing does a task; the action is the torque on a separate robot elbow."""
 
-    def __init__(
-        self,
-        *,
-        subject: SubjectChoice = "reference",
-        task: TaskChoice = "elbow-curl",
-        load_kg: float = 2.0,
-        duration_s: float | None = 60.0,
-        joints: Sequence[str] = JOINTS,
-        emg_channels: Sequence[str] = ELBOW_CHANNELS,
-        eeg_channels: int | Sequence[str] = DEFAULT_EEG_CHANNELS,
-        urdf: FilePath | None = None,
-        limits: Limits | None = None,
-        dt: float = 0.008,
-        backend: BackendChoice = "sim",
-        render_mode: str | None = None,
-    ) -> None:
-        rig = Rig(
-            subject=load_subject(subject),
-            task=load_task(task),
-            load_kg=load_kg,
-            wearer="remote",
-            joints=_names(joints),
-            emg_channels=_names(emg_channels),
-            eeg_channels=eeg_montage(eeg_channels),
-            urdf=urdf,
-            dt=dt,
-        )
-        super().__init__(rig, backend, duration_s, limits, render_mode)
+    _wearer, _usual_channels = "remote", ELBOW_CHANNELS
 
     def _reward(self, reading: Reading) -> float:
         assert reading.truth is not None

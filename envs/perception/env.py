@@ -17,10 +17,13 @@ from ...core.arrays import Array
 from ...core.errors import InputError, check_choice, check_range
 from ...core.files import FilePath
 from ...core.montage import DEFAULT_EEG_CHANNELS, eeg_montage
+from ...core.names import EMG_CHANNELS
 from ...core.protocols import Controller, Observation
+from ...models.electrode_fault import ElectrodeFault
 from ...models.people.store import SubjectChoice, load_subject
 from ...models.tasks.reach import EPISODE_S
 from ...sim.tabletop import Tabletop
+from ..electrodes import check_faults, with_faults
 from .rehearsal import REHEARSALS, rehearse
 from .sensing import Senses, agent_space
 from .session import STEPS_PER_DECISION, Session, Stretch
@@ -48,6 +51,7 @@ class PerceptionAssistEnv(gym.Env[Observation, ArrayLike]):
         controller: Controller | None = None,
         raw_signals: bool = False,
         eeg_channels: int | Sequence[str] = DEFAULT_EEG_CHANNELS,
+        electrode_faults: Sequence[ElectrodeFault] = (),
         load_kg: float = 0.0,
         render_mode: str | None = None,
     ) -> None:
@@ -63,7 +67,9 @@ class PerceptionAssistEnv(gym.Env[Observation, ArrayLike]):
         self._rig = (load_subject(subject), eeg_montage(eeg_channels), load_kg)
         # A copy, because the environments of a vector would otherwise share one controller's state.
         self._controller = PowerAssist() if controller is None else copy.deepcopy(controller)
-        self._session = Session(Tabletop(*self._rig, render_mode), self._controller, render_mode)
+        faults = check_faults(electrode_faults, EMG_CHANNELS)
+        table = Tabletop(*self._rig, render_mode)
+        self._session = Session(table, self._controller, render_mode, with_faults(table, faults, self._rig[0]))
         self.device = self._session.rig.device
         self.observation_space = agent_space(self.device, raw_signals)
         self.action_space = spaces.Box(-1.0, 1.0, (3,), np.float32)

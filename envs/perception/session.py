@@ -7,7 +7,7 @@ import numpy as np
 
 from ...controllers.judges import Epoch, EpochRecorder
 from ...core.arrays import Array
-from ...core.protocols import Controller, Observation
+from ...core.protocols import Backend, Controller, Observation
 from ...sim.tabletop import Tabletop
 from ..base import TorqueEnv
 from .pushing import Pusher
@@ -31,9 +31,12 @@ class Stretch:
 
 
 class Session:
-    def __init__(self, table: Tabletop, controller: Controller, render_mode: str | None) -> None:
+    def __init__(
+        self, table: Tabletop, controller: Controller, render_mode: str | None, backend: Backend | None = None
+    ) -> None:
+        """`backend` is a wrapper around the table, where there is one."""
         self.table, self._controller = table, controller
-        self.rig = TorqueEnv(table, lambda: table, None, None, render_mode)
+        self.rig = TorqueEnv(backend or table, lambda: table, None, None, render_mode)
         self._pusher = Pusher(controller, table.device)
 
     def start(self, seed: int, options: dict[str, Any]) -> Stretch:
