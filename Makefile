@@ -39,8 +39,8 @@ validate: $(READY)
 bench: $(READY)
 	$(BIN)/python benchmarks/step_cost.py
 	$(BIN)/python benchmarks/memory.py
-	$(BIN)/python benchmarks/safety_reaction.py
-	$(BIN)/python benchmarks/emulated_run.py
+	$(BIN)/python benchmarks/hardware/safety_reaction.py
+	$(BIN)/python benchmarks/hardware/emulated_run.py
 
 urdf: $(READY)
 	$(BIN)/python -m exolimb.urdf urdf

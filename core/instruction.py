@@ -1,5 +1,6 @@
 """What a wearer on hardware is asked to do."""
 
+import sys
 from typing import Literal
 
 from pydantic import Field
@@ -26,3 +27,7 @@ class Prompt(Stored):
     within_s: float = Field(0.0, ge=0)
     """For "ready": the time in which to reach the path's start."""
     instruction: Instruction
+
+
+def tell_wearer(text: str) -> None:
+    print(f"Wearer: {text}", file=sys.stderr, flush=True)

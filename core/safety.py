@@ -64,7 +64,7 @@ def _ceiling(limit: float, top_speed: float, distance: float, speed: float) -> f
 
 
 @kernel
-def _limit(box: Box, wanted: Array, q: Array, qd: Array, allowed: Array) -> int:
+def _limit(box: Box, wanted: Array, q: Array, qd: Array, push: float, allowed: Array) -> int:
     """Gives the number of joints that were limited, or -1 for a torque that is not finite."""
     for j in range(len(wanted)):
         if not np.isfinite(wanted[j]):
@@ -74,10 +74,10 @@ def _limit(box: Box, wanted: Array, q: Array, qd: Array, allowed: Array) -> int:
         high = _ceiling(limiter.torque[j], limiter.speed[j], limiter.upper[j] - q[j], qd[j])
         low = -_ceiling(limiter.torque[j], limiter.speed[j], q[j] - limiter.lower[j], -qd[j])
         last, rise = limiter.last[j], limiter.rise[j]
-        torque = clip(wanted[j], last - rise, last + rise)
+        torque = clip(wanted[j] + push, last - rise, last + rise)
         # Cutting torque for speed or range cannot wait for the rate limit; building up a brake does.
         torque = clip(torque, min(low, max(last, 0.0) + rise), max(high, min(last, 0.0) - rise))
-        limited += torque != wanted[j]
+        limited += torque != wanted[j] + push
         allowed[j] = limiter.last[j] = torque
     return limited
 
@@ -96,8 +96,8 @@ class SafetyLimiter:
         limit = self._state["torque"][: len(self._joints)]
         self._state["last"][: len(self._joints)] = np.clip(holding_torque, -limit, limit)
 
-    def apply(self, action: ArrayLike, q: Array, qd: Array) -> tuple[Array, bool]:
-        """The torque to send, and whether it differs from the action. A refused action changes nothing."""
+    def apply(self, action: ArrayLike, q: Array, qd: Array, push: float = 0.0) -> tuple[Array, bool]:
+        """The torque to send, and whether it differs from action + push. A refused action changes nothing."""
         try:
             wanted = np.array(action, dtype=float)
         except (TypeError, ValueError):
@@ -108,7 +108,7 @@ class SafetyLimiter:
                 f"{', '.join(self._joints)}; got shape {wanted.shape}."
             )
         allowed = np.empty(self._shape)
-        limited = _limit(self._box, wanted, q, qd, allowed)
+        limited = _limit(self._box, wanted, q, qd, push, allowed)
         if limited < 0:
             bad = [
                 f"{name} is {value}" for name, value in zip(self._joints, wanted, strict=True) if not np.isfinite(value)

@@ -78,6 +78,8 @@ class TorqueEnv(Operated, gym.Env[Observation, ArrayLike]):
         self._limiter = SafetyLimiter(self.device.limits, self.device.joints, self.device.dt)
         self._last_step = duration / self.device.dt - 1e-6
         self._steps = 0
+        # What the environment itself adds to the next action.
+        self._push_nm = 0.0
 
     @contextmanager
     def _closing_on_error(self) -> Iterator[None]:
@@ -92,9 +94,10 @@ class TorqueEnv(Operated, gym.Env[Observation, ArrayLike]):
     ) -> tuple[Observation, dict[str, Any]]:
         self._check_open()
         super().reset(seed=seed)
-        reading = self.backend.reset(self.np_random, options or {})
+        options = dict(options or {})
+        reading = self._start_episode(options)
         if self._writer:
-            self._writer.begin(reading, seed, options or {})
+            self._writer.begin(reading, seed, options)
         self._steps = 0
         holding = self.device.kinematics.gravity_torque(reading.obs["q"])
         self._limiter.reset(holding)
@@ -104,7 +107,7 @@ class TorqueEnv(Operated, gym.Env[Observation, ArrayLike]):
         if self._joint_state is None:
             raise InputError("Call reset() on an open environment before step().")
         try:
-            torque, limited = self._limiter.apply(action, *self._joint_state)
+            torque, limited = self._limiter.apply(action, *self._joint_state, self._push_nm)
             reading = self.backend.step(torque)
             if self._writer:
                 self._writer.add(action, torque, reading)
@@ -131,6 +134,10 @@ class TorqueEnv(Operated, gym.Env[Observation, ArrayLike]):
         finally:
             if self._writer:
                 self._writer.close(self.hardware.cause if self.hardware else None)
+
+    def _start_episode(self, options: dict[str, Any]) -> Reading:
+        """What this adds to `options` is recorded with them."""
+        return self.backend.reset(self.np_random, options)
 
     def _reward(self, reading: Reading) -> float:
         return 0.0

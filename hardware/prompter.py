@@ -7,7 +7,7 @@ from contextlib import suppress
 from typing import Literal
 
 from ..core.errors import DeviceError
-from ..core.instruction import Instruction, Prompt
+from ..core.instruction import Instruction, Prompt, tell_wearer
 from .rigfile.keys import Prompts
 
 CONNECT_S = 5.0
@@ -32,7 +32,7 @@ class Prompter:
         self.instruction = instruction
         if instruction is None:
             return
-        print(f"Wearer: {instruction.text}", file=sys.stderr, flush=True)
+        tell_wearer(instruction.text)
         if self._settings.confirm and sys.stdin and sys.stdin.isatty():
             print("Press Enter when ready.", file=sys.stderr, flush=True)
             sys.stdin.readline()
@@ -48,7 +48,7 @@ class Prompter:
             with suppress(OSError):
                 self._link.sendall(prompt.model_dump_json().encode() + b"\n")
         if phase != "ready":
-            print(f"Wearer: {phase.capitalize()}.", file=sys.stderr, flush=True)
+            tell_wearer(f"{phase.capitalize()}.")
 
     def close(self) -> None:
         if self._link:

@@ -10,7 +10,7 @@ from ..core.device import Device
 from ..core.errors import InputError
 from ..core.files import FilePath
 from ..core.protocols import Reading
-from ..recordings.runs import read_run
+from ..recordings.runs import Episode, read_run
 
 
 class Replay:
@@ -27,16 +27,20 @@ class Replay:
     def device(self) -> Device:
         return self.run.device
 
+    @property
+    def episode(self) -> Episode:
+        return self._episodes[self._number]
+
     def reset(self, rng: np.random.Generator, options: Mapping[str, Any]) -> Reading:
         self._number, self._row = (self._number + 1) % len(self._episodes), 0
         return self._reading()
 
     def step(self, torque: Array) -> Reading:
-        self._row = min(self._row + 1, len(self._episodes[self._number]))
+        self._row = min(self._row + 1, len(self.episode))
         return self._reading()
 
     def _reading(self) -> Reading:
-        episode = self._episodes[self._number]
+        episode = self.episode
         obs = {key: rows[self._row].copy() for key, rows in episode.signals.items()}
         truth = {key: rows[self._row].copy() for key, rows in episode.truth.items()}
         over = self._row == len(episode)

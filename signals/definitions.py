@@ -5,8 +5,10 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ..core.arrays import Array
+from ..core.jit import kernel
 from .spectra import divide_or_zero, mean_frequency, quantile_frequency
 
 
@@ -30,9 +32,41 @@ class Window:
 
     @cached_property
     def spectrum(self) -> tuple[Array, Array]:
-        bins = np.fft.rfft(self.centred, axis=0)
-        frequencies = np.arange(len(bins), dtype=np.float64) * (self.rate / len(self.samples))
-        return frequencies, bins.real**2 + bins.imag**2
+        """Without the offset. Taking the first sample off makes that of a constant exactly zero."""
+        frequencies, power = _periodogram(self.samples - self.samples[0], len(self.samples), self.rate)
+        power[0] = 0.0
+        return frequencies, power
+
+
+@kernel
+def _power(bins: NDArray[np.complex128]) -> Array:
+    power = np.empty(bins.shape)
+    for row in range(bins.shape[0]):
+        for channel in range(bins.shape[1]):
+            power[row, channel] = bins[row, channel].real ** 2 + bins[row, channel].imag ** 2
+    return power
+
+
+def _periodogram(samples: Array, length: int, rate: float) -> tuple[Array, Array]:
+    power = _power(np.fft.rfft(samples, length, axis=0))
+    return np.arange(len(power), dtype=np.float64) * (rate / length), power
+
+
+def _padded_mean_frequency(window: Window) -> Array:
+    """As LibEMG has it: padded to a power of two, with the offset, and without the Nyquist frequency."""
+    frequencies, power = _periodogram(window.samples, 1 << (len(window.samples) - 1).bit_length(), window.rate)
+    return mean_frequency(frequencies[:-1], power[:-1])
+
+
+@kernel
+def _rms(samples: Array) -> Array:
+    total = np.zeros(samples.shape[1])
+    for row in range(samples.shape[0]):
+        for channel in range(samples.shape[1]):
+            total[channel] += samples[row, channel] ** 2
+    for channel in range(samples.shape[1]):
+        total[channel] = np.sqrt(total[channel] / samples.shape[0])
+    return total
 
 
 def _sum(values: Array) -> Array:
@@ -53,7 +87,7 @@ def _kurtosis(window: Window) -> Array:
 
 
 FEATURES: dict[str, Callable[[Window], Array]] = {
-    "RMS": lambda window: np.sqrt(_mean(window.samples**2)),
+    "RMS": lambda window: _rms(window.samples),
     "MAV": lambda window: _mean(np.abs(window.samples)),
     "IAV": lambda window: _sum(np.abs(window.samples)),
     "VAR": lambda window: _mean(window.centred**2),
@@ -63,6 +97,6 @@ FEATURES: dict[str, Callable[[Window], Array]] = {
     "WAMP": lambda window: (np.abs(window.steps) > window.wamp_threshold).sum(axis=0),
     "KURT": _kurtosis,
     "MPF": lambda window: mean_frequency(*window.spectrum),
+    "MNF": _padded_mean_frequency,
     "MDF": lambda window: quantile_frequency(*window.spectrum, 0.5),
 }
-FEATURES["MNF"] = FEATURES["MPF"]

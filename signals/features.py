@@ -50,17 +50,16 @@ class FeatureStream:
             self._store(samples)
             return self._no_windows.copy()
         values = {name: np.empty((completed, self._channels)) for name in self._features}
+        held = max(self._filled, 0)
+        joined = np.concatenate([self._buffer[:held], samples[held - self._filled :]])
         # One window at a time, as the rounding of a batch could depend on its size.
         for index in range(completed):
-            needed = self._window - self._filled
-            self._store(samples[:needed])
-            samples = samples[needed:]
-            window = Window(self._buffer, self._rate, self._wamp_threshold)
+            start = index * self._step
+            window = Window(joined[start : start + self._window], self._rate, self._wamp_threshold)
             for name, feature in self._features.items():
                 values[name][index] = feature(window)
-            self._buffer[: -self._step] = self._buffer[self._step :]
-            self._filled -= self._step
-        self._store(samples)
+        self._filled = -completed * self._step
+        self._store(joined)
         return values
 
     def _store(self, samples: Array) -> None:

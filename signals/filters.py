@@ -17,9 +17,15 @@ NEGLIGIBLE = 1e-150
 
 
 @kernel
-def _filter_in_place(sos: Array, state: Array, block: Array) -> bool:
+def filter_in_place(sos: Array, state: Array, fresh: bool, block: Array) -> bool:
+    """While `fresh`, `state` is that of `rest_state`. False, with nothing changed, if a sample is not finite."""
     if not all_finite(block):
         return False
+    if fresh and len(block):
+        for section in range(sos.shape[0]):
+            for channel in range(block.shape[1]):
+                state[section, 0, channel] *= block[0, channel]
+                state[section, 1, channel] *= block[0, channel]
     for section in range(sos.shape[0]):
         b0, b1, b2 = sos[section, 0], sos[section, 1], sos[section, 2]
         a1, a2 = sos[section, 4], sos[section, 5]
@@ -34,6 +40,11 @@ def _filter_in_place(sos: Array, state: Array, block: Array) -> bool:
                 far[channel] = b2 * x - a2 * y
                 row[channel] = y
     return True
+
+
+def rest_state(sos: Array, channels: int) -> Array:
+    """The state in which an input of 1 has always been there."""
+    return np.repeat(signal.sosfilt_zi(sos)[:, :, np.newaxis], channels, axis=2)
 
 
 def _check_sections(sos: ArrayLike) -> Array:
@@ -58,18 +69,14 @@ class Filter:
     def __init__(self, sos: ArrayLike, channels: int) -> None:
         self._sos = _check_sections(sos)
         self._channels = check_count("channels", channels)
-        self._steady_state: Array = signal.sosfilt_zi(self._sos)[:, :, np.newaxis]
-        self._state = np.zeros((len(self._sos), 2, self._channels))
-        self._started = False
+        self._state, self._fresh = rest_state(self._sos, self._channels), True
 
     def push(self, block: ArrayLike) -> Array:
         """The filtered block, as a new array. A refused block leaves the filter as it was."""
         samples = copy_block(block, self._channels)
-        if not self._started and len(samples) and all_finite(samples):
-            self._state[:] = self._steady_state * samples[0]
-            self._started = True
-        if not _filter_in_place(self._sos, self._state, samples):
+        if not filter_in_place(self._sos, self._state, self._fresh, samples):
             raise InputError(NOT_FINITE)
+        self._fresh &= not len(samples)
         return samples
 
 

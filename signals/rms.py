@@ -12,7 +12,7 @@ from .blocks import NOT_FINITE, all_finite, check_count, copy_block
 
 
 @kernel
-def _advance(sums: Array, seen: int, block: Array, rms: Array) -> bool:
+def advance_rms(sums: Array, seen: int, block: Array, rms: Array) -> bool:
     """Nothing is ever subtracted, so no rounding error outlives the window.
 
     `sums` is a ring, and one more row for the total of this lap. Rows behind the write position hold this
@@ -53,7 +53,7 @@ class MovingRms:
         """The RMS of each channel at the end of this block, shape (channels,)."""
         samples = copy_block(block, self._channels)
         rms = np.empty(self._channels)
-        if not _advance(self._sums, self._seen, samples, rms):
+        if not advance_rms(self._sums, self._seen, samples, rms):
             raise InputError(NOT_FINITE)
         self._seen += len(samples)
         return rms

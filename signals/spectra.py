@@ -6,6 +6,7 @@ from scipy import signal
 
 from ..core.arrays import Array
 from ..core.errors import InputError, check_range
+from ..core.jit import kernel
 from .blocks import NOT_FINITE
 from .filters import emg_sos
 
@@ -41,9 +42,22 @@ def divide_or_zero(numerator: Array, denominator: Array) -> Array:
     return np.divide(numerator, denominator, out=np.zeros(np.shape(numerator)), where=denominator > 0)
 
 
+@kernel
+def _centroids(frequencies: Array, power: Array) -> Array:
+    moment, total = np.zeros(power.shape[1]), np.zeros(power.shape[1])
+    for row in range(power.shape[0]):
+        for channel in range(power.shape[1]):
+            moment[channel] += frequencies[row] * power[row, channel]
+            total[channel] += power[row, channel]
+    for channel in range(power.shape[1]):
+        moment[channel] = moment[channel] / total[channel] if total[channel] > 0 else 0.0
+    return moment
+
+
 def mean_frequency(frequencies: Array, power: Array) -> Array:
     """sum(f P) / sum(P) for each channel; zero where there is no power."""
-    return divide_or_zero((power.T * frequencies).T.sum(axis=0), power.sum(axis=0))
+    columns = np.ascontiguousarray(power.reshape(len(frequencies), -1))
+    return _centroids(frequencies, columns).reshape(power.shape[1:])
 
 
 def quantile_frequency(frequencies: Array, power: Array, quantile: float) -> Array:

@@ -1,7 +1,5 @@
 """A simulator that is never reset: its wearer takes up one task after another, as a real one would."""
 
-import copy
-
 import numpy as np
 
 from ..core.arrays import Array
@@ -10,7 +8,7 @@ from ..models.tasks.task import Task, task_table
 from .physics import PHYSICS_DT
 from .rig import Rig
 from .simulator import Simulator
-from .world import REPORT_SIZE, compute_torques, report
+from .world import REPORT_SIZE, report
 
 
 class LiveSimulator(Simulator):
@@ -21,7 +19,7 @@ class LiveSimulator(Simulator):
         self._same_noise = same_noise
         self._substeps = range(round(rig.dt / 2 / PHYSICS_DT))
         self.first = self.reset(np.random.default_rng(seed), {}).obs
-        self._rested, self._first_rng = self._box.copy()[0]["wearer"], copy.deepcopy(self._rng)
+        self._first = self._box.copy()[0]
         self._held_back: Observation = {}
 
     @property
@@ -32,10 +30,10 @@ class LiveSimulator(Simulator):
         """The arm stays where it is. The muscles are rested; with `same_noise`, their noise starts over."""
         wearer = self._world["wearer"]
         for name in ("steps", "struggle_s", "fatigue", "drive", "emg"):
-            wearer[name] = self._rested[name]
+            wearer[name] = self._first["wearer"][name]
         self._task = task_table(task, load_kg)
         if self._same_noise:
-            self._rng = copy.deepcopy(self._first_rng)
+            self._world["normals"] = self._first["normals"]
 
     def half_step(self, torque: Array) -> Observation:
         if not self._held_back:
@@ -44,9 +42,7 @@ class LiveSimulator(Simulator):
                 obs[key], self._held_back[key] = np.split(obs[key], 2)
             return obs
         self._world["drives"]["command"][: len(torque)] = torque
-        for _ in self._substeps:
-            compute_torques(self._box)
-            self._state[:] = self._physics.advance(self._bodies, self._torques)
+        self._move()
         out, obs, self._held_back = np.zeros(REPORT_SIZE), self._held_back, {}
         report(self._box, self._task, self._noise, out)
         return obs | {name: out[part] for name, part in self._sensed.items()} | {"cuff": out[self._cuff].reshape(-1, 6)}

@@ -1,6 +1,7 @@
 """The description that PyBullet steps: one link for each moving body.
 
 A fixed link costs PyBullet as much time as a moving one, so a rig with locked joints would otherwise be no faster.
+The robot and the arm hang from one fixed base, which halves the calls that a step takes.
 """
 
 import xml.etree.ElementTree as ET
@@ -29,31 +30,42 @@ def _add_joint(robot: ET.Element, name: str, kind: str, parent: str, origin: ET.
     return joint
 
 
-def merged_urdf(part: Part, carries_load: bool, hand_radius_m: float) -> ET.Element:
-    chain, names = chain_record(part.chain), ("base", *part.chain.joints)
-    robot = ET.Element("robot", name=part.urdf.get("name", "robot"))
-    for body, name in enumerate(names):
-        _add_link(robot, name, chain["mass"][body], chain["centre"][body], chain["inertia"][body])
-    for j, (name, hinge) in enumerate(part.hinges.items()):
+def _link_names(part: Part, prefix: str) -> tuple[str, ...]:
+    return ("base", *(f"{prefix}_{name}" for name in part.chain.joints))
+
+
+def _add_chain(robot: ET.Element, part: Part, names: tuple[str, ...]) -> None:
+    chain = chain_record(part.chain)
+    for j, hinge in enumerate(part.hinges.values()):
+        _add_link(robot, names[j + 1], chain["mass"][j + 1], chain["centre"][j + 1], chain["inertia"][j + 1])
         origin = origin_element(chain["joint_rotation"][j], chain["joint_offset"][j])
-        joint = _add_joint(robot, name, "revolute", names[j], origin)
+        joint = _add_joint(robot, names[j + 1], "revolute", names[j], origin)
         ET.SubElement(joint, "axis", xyz="0 0 1")
         ET.SubElement(
-            joint,
-            "limit",
-            {key: str(getattr(hinge, key)) for key in ("lower", "upper", "effort", "velocity")},
+            joint, "limit", {key: str(getattr(hinge, key)) for key in ("lower", "upper", "effort", "velocity")}
         )
-    if hand_radius_m:
-        collision = ET.SubElement(robot.findall("link")[chain["frame_body"][GRIP]], "collision")
+
+
+def _add_hand(robot: ET.Element, arm: Part, names: tuple[str, ...], radius_m: float) -> None:
+    chain = chain_record(arm.chain)
+    if radius_m:
+        (hand,) = robot.findall(f"link[@name='{names[chain['frame_body'][GRIP]]}']")
+        collision = ET.SubElement(hand, "collision")
         collision.append(origin_element(np.eye(3), chain["frame_offset"][GRIP]))
-        ET.SubElement(ET.SubElement(collision, "geometry"), "sphere", radius=str(hand_radius_m))
-    if carries_load:
-        _add_link(robot, "load", 0.0, np.zeros(3), np.zeros((3, 3)))
-        _add_joint(
-            robot,
-            "load",
-            "fixed",
-            names[chain["frame_body"][LOAD]],
-            origin_element(np.eye(3), chain["frame_offset"][LOAD]),
-        )
-    return robot
+        ET.SubElement(ET.SubElement(collision, "geometry"), "sphere", radius=str(radius_m))
+    _add_link(robot, "load", 0.0, np.zeros(3), np.zeros((3, 3)))
+    place = origin_element(np.eye(3), chain["frame_offset"][LOAD])
+    _add_joint(robot, "load", "fixed", names[chain["frame_body"][LOAD]], place)
+
+
+def merged_urdf(robot: Part | None, arm: Part | None, hand_radius_m: float = 0.0) -> tuple[ET.Element, list[str]]:
+    """The description, and its moving joints: the robot's, then the arm's."""
+    merged, joints = ET.Element("robot", name="rig"), list[str]()
+    _add_link(merged, "base", 0.0, np.zeros(3), np.zeros((3, 3)))
+    for prefix, part in (("robot", robot), ("arm", arm)):
+        if part:
+            _add_chain(merged, part, names := _link_names(part, prefix))
+            joints += names[1:]
+    if arm:
+        _add_hand(merged, arm, _link_names(arm, "arm"), hand_radius_m)
+    return merged, joints

@@ -67,6 +67,8 @@ class Physics:
         """Loads a fixed-base robot whose named joints then move freely."""
         with tempfile.TemporaryDirectory() as folder, silenced():
             path = Path(folder, "robot.urdf")
+            # PyBullet breaks a line at 8,192 characters, even inside a word.
+            ET.indent(robot)
             path.write_bytes(ET.tostring(robot))
             try:
                 body = pybullet.loadURDF(
@@ -100,19 +102,15 @@ class Physics:
             physicsClientId=self.client,
         )
 
-    def advance(self, bodies: Sequence[LoadedBody], torques: Sequence[Array]) -> list[float]:
-        """One step. Gives the angle and speed of each joint in turn."""
-        client = self.client
-        # A torque lasts for one step only.
-        for body, torque in zip(bodies, torques, strict=True):
-            # Keywords would double the cost. Torque control reads only the third list, the forces.
-            t = torque.tolist()
-            pybullet.setJointMotorControlArray(body.id, body.joints, pybullet.TORQUE_CONTROL, t, t, t, t, t, client)
+    def advance(self, body: LoadedBody, torque: Array) -> list[float]:
+        """One step, for which alone the torque lasts. Gives the angle and speed of each joint in turn."""
+        # Keywords would double the cost. Torque control reads only the third list, the forces.
+        t, client = torque.tolist(), self.client
+        pybullet.setJointMotorControlArray(body.id, body.joints, pybullet.TORQUE_CONTROL, t, t, t, t, t, client)
         pybullet.stepSimulation(client)
         states: list[float] = []
-        for body in bodies:
-            for angle, speed, _, _ in pybullet.getJointStates(body.id, body.joints, client):
-                states += angle, speed
+        for angle, speed, _, _ in pybullet.getJointStates(body.id, body.joints, client):
+            states += angle, speed
         return states
 
     def close(self) -> None:

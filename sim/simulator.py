@@ -14,6 +14,7 @@ from ..core.protocols import Reading
 from ..models.body.fatigue import start_tired
 from ..models.brain.eeg import eeg_noise_count, start_eeg
 from ..models.brain.head import lead_field
+from ..models.normals import take_over
 from ..models.tasks.task import Task, task_table
 from ..models.wearer import noise_count, start_wearer
 from .merged import merged_urdf
@@ -32,6 +33,7 @@ from .world import (
     begin_step,
     build_world,
     compute_torques,
+    draw_noise,
     record_eeg,
     report,
 )
@@ -57,17 +59,11 @@ class Simulator:
 
         self._physics = Physics()
         self._parts = [robot] if rig.wearer == "absent" else [robot, arm]
-        self._bodies = [
-            self._physics.load(merged_urdf(part, part is arm, rig.hand_radius_m * (part is arm)), part.chain.joints)
-            for part in self._parts
-        ]
+        self._body = self._physics.load(*merged_urdf(robot, arm if len(self._parts) > 1 else None, rig.hand_radius_m))
         self._view = View(rig, self._parts, render_mode) if render_mode else None
 
-        counts = [len(body.joints) for body in self._bodies]
-        self._state = self._world["state"][: 2 * sum(counts)]
-        self._torques = [
-            self._world[name][:count] for name, count in zip(("robot_torque", "arm_torque"), counts, strict=False)
-        ]
+        self._state = self._world["state"][: 2 * len(self._body.joints)]
+        self._torque = self._world["torque"][: len(self._body.joints)]
         self._substeps = range(round(rig.dt / PHYSICS_DT))
         self._emg_shape = (round(rig.dt * self._device.emg_rate), len(EMG_CHANNELS))
         self._eeg_shape = (round(rig.dt * self._device.eeg_rate), len(rig.eeg_channels))
@@ -80,11 +76,10 @@ class Simulator:
         )
         self._noise = np.zeros(SENSOR_NOISE_COUNT + (0 if rig.wearer == "absent" else noise_count(self._emg_shape[0])))
         tracked = ("wearer_q", "wearer_qd") if self._device.wearer_joints else ()
-        self._sensed = {name: _part_of_report(name, counts[0]) for name in ("q", "qd")}
+        self._sensed = {name: _part_of_report(name, len(self._device.joints)) for name in ("q", "qd")}
         self._sensed |= {name: _part_of_report(name) for name in tracked}
         self._cuff = _part_of_report("cuff", 6 * len(self._device.cuffs))
         self._known = {name: _part_of_report(name) for name in _TRUTH_VECTORS}
-        self._rng = self._eeg_rng = np.random.default_rng(0)
         self._load_kg = 0.0
 
     @property
@@ -106,14 +101,13 @@ class Simulator:
         if asked == "keep":
             for name in ("fatigued", "byproduct", "recent_activation"):
                 fatigue[name] = before[name]
-        self._rng = rng
         start_wearer(self._world["wearer"], error_rate, rng)
-        # The EEG has noise of its own, so that the choice of montage changes nothing else.
-        self._eeg_rng = np.random.default_rng(rng.integers(2**63))
-        start_eeg(self._world["wearer"]["eeg"], self._rig.subject, self._eeg_rng)
-        for body, part in zip(self._bodies, self._parts, strict=True):
-            self._physics.set_posture(body, part.start)
-        rng.standard_normal(out=self._noise)
+        eeg_rng = np.random.default_rng(rng.integers(2**63))
+        start_eeg(self._world["wearer"]["eeg"], self._rig.subject, eeg_rng)
+        take_over(self._world["normals"], rng)
+        take_over(self._world["eeg_normals"], eeg_rng)
+        self._physics.set_posture(self._body, self._state[::2].tolist())
+        draw_noise(self._box, self._noise)
         self._load_kg = np.nan
         return self._read(np.zeros(self._emg_shape))
 
@@ -122,13 +116,15 @@ class Simulator:
         self._task = task_table(task, self._rig.load_kg)
 
     def step(self, torque: Array) -> Reading:
-        world, emg = self._box, np.zeros(self._emg_shape)
-        self._rng.standard_normal(out=self._noise)
-        begin_step(world, torque, self._task, self._noise, emg)
-        for _ in self._substeps:
-            compute_torques(world)
-            self._state[:] = self._physics.advance(self._bodies, self._torques)
+        emg = np.zeros(self._emg_shape)
+        begin_step(self._box, torque, self._task, self._noise, emg)
+        self._move()
         return self._read(emg)
+
+    def _move(self) -> None:
+        for _ in self._substeps:
+            compute_torques(self._box)
+            self._state[:] = self._physics.advance(self._body, self._torque)
 
     def _read(self, emg: Array) -> Reading:
         out = np.zeros(REPORT_SIZE)
@@ -143,15 +139,14 @@ class Simulator:
         obs["emg"] = emg if self._channels is None else emg.take(self._channels, 1)
         obs["eeg"] = np.empty(self._eeg_shape)
         if self._lead_field is not None:
-            self._eeg_rng.standard_normal(out=self._eeg_noise)
             record_eeg(self._box, self._lead_field, self._eeg_noise, obs["eeg"])
-        if len(self._bodies) == 1:
+        if len(self._parts) == 1:
             return Reading(obs)
         truth: dict[str, Any] = {name: out[part] for name, part in self._known.items()}
         truth.update(zip(_TRUTH_NUMBERS, out[_LOAD:].tolist(), strict=True))
         if truth["load_kg"] != self._load_kg:
             self._load_kg = truth["load_kg"]
-            self._physics.set_point_mass(self._bodies[1], "load", self._load_kg)
+            self._physics.set_point_mass(self._body, "load", self._load_kg)
         return Reading(obs, truth, "The wearer can no longer follow the task." if status == SPENT else None)
 
     def render(self) -> NDArray[np.uint8] | None:

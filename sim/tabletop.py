@@ -96,7 +96,7 @@ class Tabletop(Simulator):
                 self.reach.welcome(time_s, self._appraisal["push"])
                 self.assign(self.reach.task())
         if not self.collided:
-            contacts = pybullet.getContactPoints(self._bodies[1].id, physicsClientId=self._physics.client)
+            contacts = pybullet.getContactPoints(self._body.id, physicsClientId=self._physics.client)
             self.collided = any(contact[9] > TOUCH_N for contact in contacts)
         return reading
 

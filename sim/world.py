@@ -8,6 +8,7 @@ from ..core.jit import kernel
 from ..core.names import CUFFS
 from ..core.rigid_body import CHAIN, MAX_JOINTS, place
 from ..models.body.anatomy import MUSCLE_COUNT
+from ..models.normals import NORMALS, draw_normals
 from ..models.wearer import GIVE_UP_S, WEARER, build_wearer, intend, pull, show_eeg, think
 from .cuffs import CUFF_SET, couple, strap_in
 from .drives import (
@@ -69,12 +70,17 @@ REPORT_SIZE = sum(REPORT_SIZES.values())
 WORLD = layout(
     # From PyBullet: angle and speed of each of the robot's joints, then of the arm's.
     state=4 * MAX_JOINTS,
+    # For PyBullet, in the same order.
+    torque=2 * MAX_JOINTS,
     **dict.fromkeys(("robot_q", "robot_qd", "robot_torque", "arm_q", "arm_qd", "arm_torque", "help"), MAX_JOINTS),
     robot=CHAIN,
     arm=CHAIN,
     cuffs=CUFF_SET,
     drives=DRIVES,
     wearer=WEARER,
+    normals=NORMALS,
+    # The EEG has noise of its own, so that the choice of montage changes nothing else.
+    eeg_normals=NORMALS,
 )
 
 
@@ -119,11 +125,21 @@ def compute_torques(box: Box) -> None:
         couple(world.cuffs, world.arm, world.robot, world.arm_qd, world.robot_qd, world.help, world.robot_torque)
     if world.arm.joints:
         pull(world.wearer, world.arm_q, world.arm_qd, world.help, PHYSICS_DT, world.arm_torque)
+    for j in range(world.robot.joints):
+        world.torque[j] = world.robot_torque[j]
+    for j in range(world.arm.joints):
+        world.torque[world.robot.joints + j] = world.arm_torque[j]
+
+
+@kernel
+def draw_noise(box: Box, noise: Array) -> None:
+    draw_normals(box[0].normals, noise)
 
 
 @kernel
 def begin_step(box: Box, command: Array, task: Array, noise: Array, emg_volts: Array) -> None:
     world = box[0]
+    draw_noise(box, noise)
     for j in range(len(command)):
         world.drives.command[j] = command[j]
     if world.arm.joints:
@@ -132,6 +148,7 @@ def begin_step(box: Box, command: Array, task: Array, noise: Array, emg_volts: A
 
 @kernel
 def record_eeg(box: Box, field: Array, noise: Array, volts: Array) -> None:
+    draw_normals(box[0].eeg_normals, noise)
     show_eeg(box[0].wearer, field, noise, volts)
 
 

@@ -1,6 +1,7 @@
 """From raw EMG to each channel's amplitude."""
 
 from collections.abc import Sequence
+from typing import TypeAlias
 
 import numpy as np
 from scipy.linalg import solve_toeplitz, toeplitz
@@ -8,9 +9,12 @@ from scipy.signal import tf2sos
 
 from ...core.arrays import Array
 from ...core.device import Device
+from ...core.errors import InputError
 from ...core.jit import kernel
 from ...core.trial import Trial
-from ...signals import Filter, MovingRms, emg_filter
+from ...signals.blocks import NOT_FINITE, copy_block
+from ...signals.filters import emg_filter, emg_sos, filter_in_place, rest_state
+from ...signals.rms import advance_rms
 
 WINDOW_S = 0.05
 WHITENING_ORDER = 4
@@ -20,6 +24,8 @@ RMS_PER_MAV = float(np.sqrt(np.pi / 2))
 # A remote elbow has no arm in it to absorb bursts. So this share of each reading, in log units, is taken from the
 # level of the last few seconds' contractions. A lasting change in EMG still comes through whole.
 SHRINKAGE, LEVEL_S = 0.25, 2.0
+# A filter's sections and state.
+Stage: TypeAlias = tuple[Array, Array]
 
 
 @kernel
@@ -32,8 +38,28 @@ def _shrink(amplitude: Array, moments: Array, keep: float, share: float) -> None
             amplitude[c] *= (moments[1, c] / moments[0, c] / amplitude[c]) ** share
 
 
+@kernel
 def above_rest(amplitude: Array, rest_v: Array) -> Array:
     return np.sqrt(np.maximum(amplitude * amplitude - rest_v * rest_v, 0.0))
+
+
+@kernel
+def _measure(clean: Array, seen: int, band: Stage, whiten: Stage, sums: Array, rest_v: Array, amplitude: Array) -> bool:
+    """Filters the block in place. The stages are one call, since each would cost more to call than to run."""
+    if not filter_in_place(band[0], band[1], seen == 0, clean):
+        return False
+    whitened, block = len(whiten[0]) > 0, clean
+    if whitened:
+        block = clean.copy()
+        filter_in_place(whiten[0], whiten[1], seen == 0, block)
+        for sample in range(block.shape[0]):
+            for c in range(block.shape[1]):
+                block[sample, c] = np.sqrt(np.abs(block[sample, c]))
+    advance_rms(sums, seen, block, amplitude)
+    for c in range(len(amplitude)):
+        level = RMS_PER_MAV * amplitude[c] ** 2 if whitened else amplitude[c]
+        amplitude[c] = above_rest(level, rest_v[c])
+    return True
 
 
 class Amplitude:
@@ -44,21 +70,23 @@ class Amplitude:
     """
 
     def __init__(self, device: Device, whitening: Sequence[float], rest_v: Array) -> None:
-        channels = len(device.emg_channels)
-        self._filter = emg_filter(device.emg_rate, channels, device.mains_hz)
-        self._whiten = Filter(tf2sos(whitening, np.eye(len(whitening))[0]), channels) if len(whitening) else None
-        self._rms = MovingRms(round(WINDOW_S * device.emg_rate), channels)
-        self._rest_v, self._worn = rest_v, device.worn
+        channels, band = len(device.emg_channels), emg_sos(device.emg_rate, device.mains_hz)
+        self._band, self._whiten = (band, rest_state(band, channels)), (np.zeros((0, 6)), np.zeros((0, 2, channels)))
+        if len(whitening):
+            sos = np.ascontiguousarray(tf2sos(whitening, np.eye(len(whitening))[0]))
+            self._whiten = sos, rest_state(sos, channels)
+        self._sums, self._seen = np.zeros((round(WINDOW_S * device.emg_rate) + 1, channels)), 0
+        self._rest_v, self._channels = np.array(np.broadcast_to(rest_v, channels), dtype=float), channels
+        self._shrinks = bool(len(whitening) and not device.worn and self._rest_v.any())
         self._moments, self._keep = np.zeros((2, channels)), float(np.exp(-device.dt / LEVEL_S))
 
     def push(self, emg: Array) -> tuple[Array, Array]:
         """The filtered block before whitening, and the amplitude above rest at its end."""
-        clean = self._filter.push(emg)
-        if self._whiten is None:
-            return clean, above_rest(self._rms.push(clean), self._rest_v)
-        mean_absolute = self._rms.push(np.sqrt(np.abs(self._whiten.push(clean)))) ** 2
-        amplitude = above_rest(RMS_PER_MAV * mean_absolute, self._rest_v)
-        if not self._worn and self._rest_v.any():
+        clean, amplitude = copy_block(emg, self._channels), np.empty(self._channels)
+        if not _measure(clean, self._seen, self._band, self._whiten, self._sums, self._rest_v, amplitude):
+            raise InputError(NOT_FINITE)
+        self._seen += len(clean)
+        if self._shrinks:
             _shrink(amplitude, self._moments, self._keep, SHRINKAGE)
         return clean, amplitude
 

@@ -36,9 +36,8 @@ def compression(recent_work: Array) -> Array:
 @kernel
 def advance(state: Array, amplitude: Array, full_v: Array, drift: Array, rates: Array, dt: float) -> None:
     """`drift` is the log of the amplitude that a fully compressed spectrum adds at equal drive."""
-    compressed = compression(state[RECENT_WORK])
     for c in range(len(amplitude)):
-        effort = min(1.5, amplitude[c] / full_v[c] * np.exp(-drift[c] * compressed[c]))
+        effort = min(1.5, amplitude[c] / full_v[c] * np.exp(-drift[c] * compression(state[RECENT_WORK, c])))
         state[RECENT_EFFORT, c] += (effort - state[RECENT_EFFORT, c]) * dt / (EFFORT_SMOOTHING_S + dt)
         rest = clip((WORK_EFFORT - max(effort, state[RECENT_EFFORT, c])) / (WORK_EFFORT - REST_EFFORT), 0.0, 1.0)
         tiring, recovery = rates[c, 0] * effort, rates[c, 1] * (1.0 + rest * (rates[c, 2] - 1.0))

@@ -5,15 +5,16 @@ only feeds a Kalman filter over what differs from the day of calibration. The me
 the spectrum for muscle length, and never to set the gain.
 """
 
-from typing import Literal
+from typing import Literal, TypeAlias
 
 import numpy as np
-from numpy.typing import NDArray
 from pydantic import Field
 
 from ...core.arrays import Array
 from ...core.device import Device
+from ...core.jit import kernel
 from ...core.stored import Stored
+from ...core.vectors import clip
 from ...signals import FeatureStream
 from ..assist.posture import posture_names
 from .load_history import DRIVE_RISE, RECENT_WORK, SPECTRUM_SATURATES_AT, advance, compression, textbook_rates
@@ -24,6 +25,10 @@ WINDOW_S = 0.256
 PACE_SD, DEPTH_SD, OFFSET_SD, OFFSET_WANDER_SD, WINDOW_SD = 0.12, 0.2, 0.05, 0.003, 0.12
 MAX_LOG_PACE, GAIN_BOUNDS = 0.7, (0.3, 1.6)
 _PACE, _DEPTH, _OFFSETS = 0, 1, 2
+_CHANNEL_ROWS = ("full_v", "active_v", "drift", "log_mpf", "depth", "per_effort")
+_FULL_V, _ACTIVE_V, _DRIFT, _LOG_MPF, _FULL_DEPTH, _PER_EFFORT = range(len(_CHANNEL_ROWS))
+_Fitted: TypeAlias = tuple[Array, Array, Array, float]
+_State: TypeAlias = tuple[Array, Array, Array, Array, Array]
 
 
 class ChannelFatigue(Stored):
@@ -58,21 +63,66 @@ def spectrum_stream(device: Device) -> FeatureStream:
     return FeatureStream(["MPF"], device.emg_rate, len(device.emg_channels), window, window)
 
 
+@kernel
+def _pace(today: Array) -> float:
+    return float(np.exp(clip(today[_PACE], -MAX_LOG_PACE, MAX_LOG_PACE)))
+
+
+@kernel
+def _correct(today: Array, doubt: Array, log_shift: Array, active: Array, depths: Array, recent_work: Array) -> None:
+    """An extended Kalman update. The channels' errors are independent, so they can enter one by one."""
+    before, spread = today.copy(), np.empty(len(today))
+    for c in range(len(log_shift)):
+        if active[c]:
+            own, work = _OFFSETS + c, _pace(before) * recent_work[c]
+            depth, compressed = depths[c] * (1.0 + before[_DEPTH]), compression(work)
+            surprise = clip(log_shift[c] - before[own] + depth * compressed, -3 * WINDOW_SD, 3 * WINDOW_SD)
+            by_pace, by_depth = -depth * (1.0 - compressed) * work / SPECTRUM_SATURATES_AT, -depths[c] * compressed
+            surprise -= by_pace * (today[_PACE] - before[_PACE]) + by_depth * (today[_DEPTH] - before[_DEPTH])
+            surprise -= today[own] - before[own]
+            for i in range(len(today)):
+                spread[i] = by_pace * doubt[_PACE, i] + by_depth * doubt[_DEPTH, i] + doubt[own, i]
+            variance = by_pace * spread[_PACE] + by_depth * spread[_DEPTH] + spread[own] + WINDOW_SD**2
+            for i in range(len(today)):
+                today[i] += spread[i] * surprise / variance
+                for k in range(len(today)):
+                    doubt[i, k] -= spread[i] * spread[k] / variance
+
+
+@kernel
+def _update(fitted: _Fitted, state: _State, mpf: Array, steps: int, dt: float, gain: Array, fatigue: Array) -> None:
+    channels, per_posture, rates, amplitude_per_frequency = fitted
+    today, doubt, history, amplitude, posture = state
+    log_shift, active = np.empty(len(mpf)), np.empty(len(mpf))
+    for c in range(len(mpf)):
+        amplitude[c] /= steps
+        rested = channels[_LOG_MPF, c] + channels[_PER_EFFORT, c] * amplitude[c] / channels[_FULL_V, c]
+        for k in range(len(posture)):
+            rested += per_posture[c, k] * posture[k] / steps
+        log_shift[c], active[c] = np.log(max(mpf[c], 1.0)) - rested, amplitude[c] > channels[_ACTIVE_V, c]
+        doubt[_OFFSETS + c, _OFFSETS + c] += OFFSET_WANDER_SD**2 * steps * dt
+    _correct(today, doubt, log_shift, active, channels[_FULL_DEPTH], history[RECENT_WORK])
+    advance(history, amplitude, channels[_FULL_V], channels[_DRIFT], rates, steps * dt)
+    for c in range(len(mpf)):
+        rise, compressed = _pace(today) * history[DRIVE_RISE, c], compression(_pace(today) * history[RECENT_WORK, c])
+        spectrum_today = today[_OFFSETS + c] - today[_DEPTH] * channels[_FULL_DEPTH, c] * compressed
+        excess = rise + channels[_DRIFT, c] * compressed + amplitude_per_frequency * spectrum_today
+        fatigue[c], gain[c] = -np.expm1(-rise), clip(np.exp(-excess), GAIN_BOUNDS[0], GAIN_BOUNDS[1])
+
+
 class Tracker:
     def __init__(self, fitted: TrackerFatigue, device: Device) -> None:
         count, names = len(fitted.channels), posture_names(device)
-        self._full_v, self._active_v, self._drift, self._log_mpf, self._depth, self._per_effort = (
-            np.array([getattr(channel, name) for channel in fitted.channels])
-            for name in ("full_v", "active_v", "drift", "log_mpf", "depth", "per_effort")
+        self._fitted = (
+            np.array([[getattr(channel, name) for channel in fitted.channels] for name in _CHANNEL_ROWS]),
+            np.array([[channel.per_angle.get(name, 0.0) for name in names] for channel in fitted.channels]),
+            textbook_rates(device.emg_channels),
+            fitted.amplitude_per_frequency,
         )
-        self._per_posture = np.array([[c.per_angle.get(name, 0.0) for name in names] for c in fitted.channels])
-        self._amplitude_per_frequency = fitted.amplitude_per_frequency
-        self._rates, self._dt = textbook_rates(device.emg_channels), device.dt
-        self._spectrum = spectrum_stream(device)
-        self._history = np.zeros((3, count))
-        self._today = np.zeros(_OFFSETS + count)
-        self._doubt = np.diag(np.square([PACE_SD, DEPTH_SD, *[OFFSET_SD] * count]))
+        self._spectrum, self._dt = spectrum_stream(device), device.dt
         self._amplitude_sum, self._posture_sum, self._steps = np.zeros(count), np.zeros(len(names)), 0
+        doubt = np.diag(np.square([PACE_SD, DEPTH_SD, *[OFFSET_SD] * count]))
+        self._state = np.zeros(len(doubt)), doubt, np.zeros((3, count)), self._amplitude_sum, self._posture_sum
         self._gain = np.ones(count)
         self.fatigue: Array = np.zeros(count)
 
@@ -82,43 +132,6 @@ class Tracker:
         self._steps += 1
         mpf = self._spectrum.push(clean)["MPF"]
         if len(mpf):
-            self._update(
-                mpf[-1],
-                self._amplitude_sum / self._steps,
-                self._posture_sum / self._steps,
-                self._steps * self._dt,
-            )
+            _update(self._fitted, self._state, mpf[-1], self._steps, self._dt, self._gain, self.fatigue)
             self._amplitude_sum[:], self._posture_sum[:], self._steps = 0.0, 0.0, 0
         return self._gain
-
-    def _update(self, mpf: Array, amplitude: Array, posture: Array, seconds: float) -> None:
-        effort = amplitude / self._full_v
-        rested = self._log_mpf + self._per_effort * effort + self._per_posture @ posture
-        self._correct(np.log(np.maximum(mpf, 1.0)) - rested, amplitude > self._active_v, seconds)
-        advance(self._history, amplitude, self._full_v, self._drift, self._rates, seconds)
-        rise, work = self._pace() * self._history[[DRIVE_RISE, RECENT_WORK]]
-        self.fatigue = -np.expm1(-rise)
-        compressed = compression(work)
-        spectrum_today = self._today[_OFFSETS:] - self._today[_DEPTH] * self._depth * compressed
-        excess = rise + self._drift * compressed + self._amplitude_per_frequency * spectrum_today
-        self._gain = np.clip(np.exp(-excess), *GAIN_BOUNDS)
-
-    def _pace(self) -> float:
-        return float(np.exp(np.clip(self._today[_PACE], -MAX_LOG_PACE, MAX_LOG_PACE)))
-
-    def _correct(self, log_shift: Array, active: NDArray[np.bool_], seconds: float) -> None:
-        """An extended Kalman update from the channels that are active enough to have a spectrum of their own."""
-        offsets = np.arange(_OFFSETS, len(self._today))
-        self._doubt[offsets, offsets] += OFFSET_WANDER_SD**2 * seconds
-        if not active.any():
-            return
-        work = self._pace() * self._history[RECENT_WORK]
-        depth, compressed = self._depth * (1.0 + self._today[_DEPTH]), compression(work)
-        surprise = np.clip(log_shift - self._today[offsets] + depth * compressed, -3 * WINDOW_SD, 3 * WINDOW_SD)
-        by_pace = -depth * (1.0 - compressed) * work / SPECTRUM_SATURATES_AT
-        slopes = np.column_stack([by_pace, -self._depth * compressed, np.eye(len(work))])[active]
-        spread = slopes @ self._doubt
-        kalman = np.linalg.solve(spread @ slopes.T + WINDOW_SD**2 * np.eye(len(slopes)), spread).T
-        self._today += kalman @ surprise[active]
-        self._doubt -= kalman @ spread
-        self._doubt = (self._doubt + self._doubt.T) / 2

@@ -18,6 +18,8 @@ from ...signals.spectra import band_pass
 BEFORE_S, AFTER_S = 0.48, 0.8
 FEATURE_RATE = 25.0
 EEG_BAND_HZ, RMS_WINDOW_S = (1.0, 10.0), 0.05
+# Whitening takes this share of the sample a millisecond earlier off each. Tuned on subjects 0-5.
+EMG_WHITENING = 0.9
 
 
 @cache
@@ -44,10 +46,21 @@ class Epoch:
     @cached_property
     def emg_rms(self) -> Array:
         """At 25 Hz."""
-        energy = np.cumsum(np.square(band_pass(self.emg, self.emg_rate)), axis=0)
+        energy = np.cumsum(np.square(self._clean_emg), axis=0)
         ends = _row_ends(len(self.emg), self.emg_rate)
         starts = np.maximum(ends - round(RMS_WINDOW_S * self.emg_rate), 0)
         return np.asarray(np.sqrt((energy[ends] - energy[starts]) / (ends - starts)[:, None]))
+
+    @cached_property
+    def emg_level(self) -> Array:
+        """At 25 Hz: the mean absolute value of the whitened signal, which is far steadier than the RMS."""
+        flat = np.abs(signal.lfilter([1.0, -(EMG_WHITENING ** (1000 / self.emg_rate))], 1.0, self._clean_emg, axis=0))
+        edges = np.r_[0, _row_ends(len(self.emg), self.emg_rate) + 1]
+        return np.asarray(np.add.reduceat(flat[: edges[-1]], edges[:-1]) / np.diff(edges)[:, None])
+
+    @cached_property
+    def _clean_emg(self) -> Array:
+        return band_pass(self.emg, self.emg_rate)
 
     @cached_property
     def slow_eeg(self) -> Array:

@@ -22,7 +22,7 @@ def usable(samples: Array, names: Sequence[str], needed: Sequence[str]) -> bool:
 
 def emg_features(epoch: Epoch, channels: Sequence[str]) -> Array:
     """Over time: how the working muscles changed, how all did, and how active even the quietest became."""
-    level = np.log(epoch.emg_rms[:, [epoch.emg_channels.index(name) for name in channels]] + 1e-9)
+    level = np.log(epoch.emg_level[:, [epoch.emg_channels.index(name) for name in channels]] + 1e-9)
     before = level[epoch.span(*BASELINE_S)].mean(axis=0)
     after = level[epoch.span(*REACTION_S)]
     after = after.reshape(-1, 4, len(channels)).mean(axis=1)

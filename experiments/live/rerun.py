@@ -2,18 +2,35 @@
 
 from collections.abc import Mapping
 from contextlib import closing
+from copy import copy
 from typing import Any
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from ...controllers.registry import BUILT_IN
-from ...core import InputError
-from ...core.arrays import Array
+from ...core import Device, InputError
 from ...core.files import FilePath
+from ...core.protocols import Controller, Observation
 from ...envs.base import TorqueEnv
 from ...hardware.replay import Replay
 from ..cohort import Recipe, recipe_for
 from ..protocols.bout import run_bout
+
+
+class _Watched:
+    """Keeps what the controller asked for, before any push or limit of the environment."""
+
+    def __init__(self, controller: Controller) -> None:
+        self._controller = controller
+        self.commands: list[ArrayLike] = []
+
+    def reset(self, device: Device) -> None:
+        self._controller.reset(device)
+
+    def step(self, obs: Observation) -> ArrayLike:
+        self.commands.append(copy(action := self._controller.step(obs)))
+        return action
 
 
 def _recipe(stored: Mapping[str, Any], name: str | None, options: Mapping[str, Any]) -> Recipe:
@@ -31,16 +48,11 @@ def rerun(path: FilePath, controller: str | None, options: Mapping[str, Any]) ->
     run, stored = backend.run, backend.run.settings.get("controller")
     recipe = _recipe(stored if isinstance(stored, dict) else {}, controller, options)
     made, episodes = recipe.make(), [episode for episode in run.episodes if len(episode)]
-    sent: list[Array] = []
-
-    def keep(info: dict[str, Any]) -> bool:
-        sent.append(info["torque"])
-        return False
-
+    watched = _Watched(made)
     with closing(TorqueEnv(backend, lambda: backend, None, None, None)) as env:
         for _ in episodes:
-            run_bout(env, made, 0, until=keep)
-    gaps = np.abs(np.array(sent) - np.vstack([episode.torque for episode in episodes])).max(axis=1)
+            run_bout(env, watched, 0)
+    gaps = np.abs(np.array(watched.commands) - np.vstack([episode.actions for episode in episodes])).max(axis=1)
     return {
         "controller": recipe.label,
         "steps": len(gaps),

@@ -11,16 +11,17 @@ from exolimb.emulator.lsl import MACHINE_ONLY
 
 CONFINED = ["unshare", "-rn", "sh", "-c", 'ip link set lo up && exec "$@"', "sh"]
 _SESSION = """
-import json, runpy, sys
+import json
 import gymnasium as gym
 import numpy as np
 from exolimb.controllers import Transparent
 from exolimb.controllers.judges import EpochRecorder, Judge
 from exolimb.emulator import Emulator
+from exolimb.experiments.protocols.wrist_sessions import record_trial
 
-bench = runpy.run_path(sys.argv[1])
+wrong = [True, False] * 4
 with gym.make("exolimb/WristTrial-v0", subject=100) as env:
-    simulated, wrong = bench["trials"](env, 8, 0)
+    simulated = [record_trial(env, Transparent(), seed, label) for seed, label in enumerate(wrong)]
 judge = Judge(["eeg"]).fit(simulated, wrong)
 safety = {"stale_s": 60, "stall_s": 60, "behind_s": 60, "ramp_s": 0.05, "release_s": 0.05, "guard": "thread"}
 with Emulator(".", subject=100, joints=["wrist_flexion"], lsl=["eeg"], safety=safety) as emulator:
@@ -45,7 +46,7 @@ print(json.dumps(found | {"size": size[0] / size[1], "same": epoch.eeg_channels 
 """
 
 
-def test_the_judge_runs_on_eeg_received_over_lsl(root, tmp_path):
+def test_the_judge_runs_on_eeg_received_over_lsl(tmp_path):
     if not (importlib.util.find_spec("pylsl") and importlib.util.find_spec("can")):
         pytest.skip("the lsl and can extras are not installed")
     try:
@@ -54,7 +55,7 @@ def test_the_judge_runs_on_eeg_received_over_lsl(root, tmp_path):
         pytest.skip("no network namespace can be made here, and liblsl would broadcast outside one")
     (tmp_path / "lsl.cfg").write_text(MACHINE_ONLY)
     done = subprocess.run(
-        [*CONFINED, sys.executable, "-c", _SESSION, root / "benchmarks" / "judge_over_lsl.py"],
+        [*CONFINED, sys.executable, "-c", _SESSION],
         cwd=tmp_path,
         env=os.environ | {"LSLAPICFG": str(tmp_path / "lsl.cfg")},
         capture_output=True,

@@ -4,7 +4,7 @@ from exolimb.core.errors import InputError
 from exolimb.signals import FeatureStream, extract_features
 from exolimb.signals.definitions import FEATURES
 from exolimb.signals.spectra import band_pass, mean_frequency, quantile_frequency, welch_spectrum
-from scipy import stats
+from scipy import signal, stats
 
 RATE = 2000
 TIME = np.arange(2 * RATE) / RATE
@@ -32,8 +32,14 @@ def test_kurtosis_equals_scipy():
 
 def test_frequencies_weigh_by_power_and_ignore_an_offset():
     found = of_one_window(2048 + tone(50, 2) + tone(200))
-    assert found["MPF"] == found["MNF"] == pytest.approx((4 * 50 + 200) / 5)
+    assert found["MPF"] == pytest.approx((4 * 50 + 200) / 5)
     assert found["MDF"] == pytest.approx(50, abs=0.25)
+
+
+def test_mnf_keeps_the_offset_and_pads_to_a_power_of_two():
+    samples = np.random.default_rng(0).normal(0.2, 1, 400)
+    frequencies, power = signal.periodogram(samples, RATE, nfft=512, detrend=False, return_onesided=False)
+    assert of_one_window(samples)["MNF"] == pytest.approx(np.average(frequencies[:256], weights=power[:256]))
 
 
 @pytest.mark.filterwarnings("error")

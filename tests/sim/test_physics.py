@@ -24,14 +24,14 @@ MASS_MOMENT = (
 
 def loaded(joints, start, load_kg=0.0):
     arm, physics = assemble(Rig(subject=Subject(), task=hold("hanging"), joints=joints))[1], Physics()
-    body = physics.load(merged_urdf(arm, True, 0.0), joints)
+    body = physics.load(*merged_urdf(None, arm))
     physics.set_point_mass(body, "load", load_kg)
     physics.set_posture(body, start)
     return physics, body, arm.chain
 
 
 def coast(physics, body, steps):
-    states = np.array([physics.advance([body], [np.zeros(len(body.joints))]) for _ in range(steps)])
+    states = np.array([physics.advance(body, np.zeros(len(body.joints))) for _ in range(steps)])
     return states[:, ::2], states[:, 1::2]
 
 
@@ -69,7 +69,7 @@ def test_energy_is_conserved():
 
 def test_a_torque_accelerates_for_one_step_only():
     physics, body, chain = loaded(("shoulder_rotation",), [0.0])
-    speed = physics.advance([body], [np.array([0.5])])[1]
+    speed = physics.advance(body, np.array([0.5]))[1]
     assert speed == pytest.approx(0.5 * PHYSICS_DT / chain.mass_matrix([0.0])[0, 0])
     pybullet.stepSimulation(physics.client)
     assert pybullet.getJointState(body.id, body.joints[0], physics.client)[1] == pytest.approx(speed)
@@ -77,7 +77,7 @@ def test_a_torque_accelerates_for_one_step_only():
 
 def test_joints_have_stops():
     physics, body, _ = loaded(("elbow_flexion",), [2.0])
-    angles = [physics.advance([body], [np.array([10.0])])[0] for _ in range(500)]
+    angles = [physics.advance(body, np.array([10.0]))[0] for _ in range(500)]
     assert np.degrees(angles[-1]) == pytest.approx(145, abs=0.5)
 
 

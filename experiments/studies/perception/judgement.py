@@ -4,7 +4,6 @@ from collections.abc import Callable, Sequence
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
 from ....controllers.judges import EegJudge, Judge, VotingJudge
 from ....controllers.judges.published import midline_eeg
@@ -13,7 +12,7 @@ from ....envs.wrist_trial import CHANNELS, JOINT
 from ....models.tasks.library import hold
 from ...protocols.bout import WORN, open_env
 from ...protocols.calibration import CalibrationSession
-from ...protocols.wrist_sessions import WRIST, Sessions, record_sessions
+from ...protocols.wrist_sessions import WRIST, Sessions, held_out, recognised, record_sessions
 from ..study import Case, Measured, Study, Target
 from .judgement_plots import PUBLISHED, TRAINING_SESSIONS, draw
 
@@ -27,26 +26,12 @@ JUDGES: dict[str, Callable[[], Any]] = {
 SHUFFLES = 3
 
 
-def _recognised(said: NDArray[np.bool_], wrong: NDArray[np.bool_]) -> Array:
-    """The percentages of wrong pushes and of right ones that were recognised."""
-    return np.array([100 * said[wrong].mean(), 100 * (1 - said[~wrong].mean())])
-
-
-def _held_out(make: Callable[[], Any], data: Sessions, wrong: NDArray[np.bool_], sessions: int = 9) -> Array:
-    """Each session is judged after training on the `sessions` that follow it, round the clock."""
-    said, count = np.zeros(len(wrong), bool), data.session.max() + 1
-    for held in range(count):
-        seen = (data.session - held - 1) % count < sessions
-        said[data.session == held] = make().fit(data.pick(seen), wrong[seen]).predict(data.pick(data.session == held))
-    return _recognised(said, wrong)
-
-
 def _eeg_alone(data: Sessions) -> Array:
     said = np.zeros(len(data.wrong), bool)
     for fold in set(data.session // 2):
         held = data.session // 2 == fold
         said[held] = EegJudge().fit(data.pick(~held), data.wrong[~held], data.session[~held]).predict(data.pick(held))
-    return _recognised(said, data.wrong)
+    return recognised(said, data.wrong)
 
 
 def record(case: Case) -> Sessions:
@@ -62,14 +47,14 @@ def record(case: Case) -> Sessions:
 
 def measure(case: Case) -> Measured:
     data, rng = record(case), np.random.default_rng(case.seed)
-    traces = {name: _held_out(make, data, data.wrong) for name, make in JUDGES.items()} | {"eeg": _eeg_alone(data)}
+    traces = {name: held_out(make, data, data.wrong) for name, make in JUDGES.items()} | {"eeg": _eeg_alone(data)}
     metrics = {f"{name}_balanced_pct": float(rates.mean()) for name, rates in traces.items()}
     metrics |= {f"{name}_false_alarm_pct": float(100 - traces[name][1]) for name in (*PUBLISHED, "best")}
     # Shuffled within sessions, which keeps each session's balance.
     shuffled = [rng.permuted(data.wrong.reshape(data.session.max() + 1, -1), axis=1).ravel() for _ in range(SHUFFLES)]
-    metrics["shuffled_balanced_pct"] = float(np.mean([_held_out(Judge, data, labels) for labels in shuffled]))
+    metrics["shuffled_balanced_pct"] = float(np.mean([held_out(Judge, data, labels) for labels in shuffled]))
     for name in ("emg", "emg_eeg", "best"):
-        fewer = [_held_out(JUDGES[name], data, data.wrong, count).mean() for count in TRAINING_SESSIONS[:-1]]
+        fewer = [held_out(JUDGES[name], data, data.wrong, count).mean() for count in TRAINING_SESSIONS[:-1]]
         traces[f"{name}_curve"] = np.array([*fewer, traces[name].mean()])
     for label, chosen in (("wrong", data.wrong), ("right", ~data.wrong)):
         traces[f"{label}_eeg"] = np.mean([midline_eeg(epoch)[:, 0] for epoch in data.pick(chosen)], axis=0)

@@ -1,0 +1,38 @@
+"""Peak memory of a closed loop under the tracker, over a simulated hour and over 1,000 resets."""
+
+import resource
+import sys
+
+import gymnasium as gym
+from exolimb import controllers
+from exolimb.models import Subject
+from rounds import show
+
+FLAT = 1.01
+
+
+def peak_mb() -> float:
+    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / (1e6 if sys.platform == "darwin" else 1e6 / 1024)
+
+
+def main() -> None:
+    # A wearer who never tires keeps moving for the whole hour.
+    env = gym.make("exolimb/PowerAssist-v0", subject=Subject(fatigability=0), duration_s=None)
+    controller, device = controllers.create("tracker"), env.unwrapped.device
+
+    def peak_after(episodes: int, seconds: float) -> float:
+        for _ in range(episodes):
+            obs, _ = env.reset()
+            controller.reset(device)
+            for _ in range(round(seconds / device.dt)):
+                obs = env.step(controller.step(obs))[0]
+        return peak_mb()
+
+    first, hour, resets = peak_after(1, 60), peak_after(1, 3600), peak_after(1000, 0.3)
+    show("Peak memory", f"{resets:.0f} MB", "under 400 MB", resets < 400)
+    show("  after a simulated hour, over that after a minute", f"{hour / first:.3f}", "flat", hour / first < FLAT)
+    show("  after 1,000 resets, over that before", f"{resets / hour:.3f}", "flat", resets / hour < FLAT)
+
+
+if __name__ == "__main__":
+    main()
