@@ -36,9 +36,9 @@ _WIDTH, _INSIDE, _DENSITY = _ziggurat()
 
 def take_over(normals: Record, rng: np.random.Generator) -> None:
     """Continues `rng`'s stream, and moves `rng` far beyond it."""
-    source = (
-        rng.bit_generator if isinstance(rng.bit_generator, np.random.PCG64) else np.random.PCG64(rng.integers(2**63))
-    )
+    source = rng.bit_generator
+    if not isinstance(source, np.random.PCG64):
+        source = np.random.PCG64(rng.integers(2**63))
     state = source.state["state"]
     normals["high"], normals["low"] = divmod(state["state"], 2**64)
     normals["step_high"], normals["step_low"] = divmod(state["inc"], 2**64)

@@ -20,9 +20,10 @@ def usable(samples: Array, names: Sequence[str], needed: Sequence[str]) -> bool:
     return bool(np.ptp(samples[:, [names.index(name) for name in needed]], axis=0).all())
 
 
-def emg_features(epoch: Epoch, channels: Sequence[str]) -> Array:
+def emg_features(epoch: Epoch, channels: Sequence[str], whitened: bool) -> Array:
     """Over time: how the working muscles changed, how all did, and how active even the quietest became."""
-    level = np.log(epoch.emg_level[:, [epoch.emg_channels.index(name) for name in channels]] + 1e-9)
+    amplitude = epoch.emg_level if whitened else epoch.emg_rms
+    level = np.log(amplitude[:, [epoch.emg_channels.index(name) for name in channels]] + 1e-9)
     before = level[epoch.span(*BASELINE_S)].mean(axis=0)
     after = level[epoch.span(*REACTION_S)]
     after = after.reshape(-1, 4, len(channels)).mean(axis=1)

@@ -18,7 +18,7 @@ from .epochs import Epoch
 from .features import emg_features, potential, spatial_filter, usable
 from .labels import FEWEST_OF_EACH, checked_labels
 
-FORMAT, VERSION = "exolimb-judge", 1
+FORMAT, VERSION = "exolimb-judge", 2
 SIGNALS = ("emg", "eeg")
 
 
@@ -32,6 +32,8 @@ class _Evidence(Stored):
 
 class _Fitted(Stored):
     evidence: dict[str, _Evidence]
+    whitened_emg: bool = False
+    """Version 1 read the plain RMS, and its weights fit only that."""
 
 
 def _discriminant(rows: Array, wrong: NDArray[np.bool_]) -> tuple[Array, float]:
@@ -60,10 +62,10 @@ def _learn(signal: str, channels: tuple[str, ...], rows: Array, wrong: NDArray[n
     return _Evidence(channels=channels, weights=weights.tolist(), offset=offset)
 
 
-def _features(signal: str, epoch: Epoch, channels: Sequence[str]) -> Array | None:
+def _features(signal: str, epoch: Epoch, channels: Sequence[str], whitened: bool = True) -> Array | None:
     if not usable(getattr(epoch, signal), getattr(epoch, f"{signal}_channels"), channels):
         return None
-    return emg_features(epoch, channels) if signal == "emg" else potential(epoch, channels)
+    return emg_features(epoch, channels, whitened) if signal == "emg" else potential(epoch, channels)
 
 
 class Judge:
@@ -90,14 +92,14 @@ class Judge:
             raise InputError(
                 f"The epochs hold no usable {' or '.join(self._signals).upper()}: it is absent, flat or NaN."
             )
-        self._fitted = _Fitted(evidence=evidence)
+        self._fitted = _Fitted(evidence=evidence, whitened_emg=True)
         return self
 
     def error_probability(self, epoch: Epoch) -> float:
         """0.5 if no signal is usable."""
-        log_odds = 0.0
-        for signal, evidence in self._checked().evidence.items():
-            if signal in self._signals and (rows := _features(signal, epoch, evidence.channels)) is not None:
+        log_odds, fitted = 0.0, self._checked()
+        for signal, evidence in fitted.evidence.items():
+            if (rows := _features(signal, epoch, evidence.channels, fitted.whitened_emg)) is not None:
                 if rows.size != len(evidence.weights):
                     raise InputError("The epoch is too short for this judge; cut epochs with an EpochRecorder.")
                 log_odds += float(rows.ravel() @ evidence.weights) + evidence.offset

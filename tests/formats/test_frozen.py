@@ -45,11 +45,12 @@ def test_baseline_1():
     assert read_baseline(HERE / "baseline-1.json").cases == stored("baseline-1.json")["cases"]
 
 
-def test_judge_1():
-    evidence, time = stored("judge-1.json")["evidence"], np.arange(2560)[:, None] / 2000
+@pytest.mark.parametrize(("name", "expected"), [("judge-1.json", 0.089441097), ("judge-2.json", 0.058933486)])
+def test_judge(name, expected):
+    evidence, time = stored(name)["evidence"], np.arange(2560)[:, None] / 2000
     emg, eeg = 2e-5 * np.sin(600 * time * [1, 1.3]) * (1 + time), 1e-5 * np.sin(20 * time[::8] * np.linspace(1, 2, 8))
     epoch = Epoch(emg, 2000, tuple(evidence["emg"]["channels"]), eeg, 250, tuple(evidence["eeg"]["channels"]))
-    assert Judge.load(HERE / "judge-1.json").error_probability(epoch) == pytest.approx(0.089441097, rel=1e-6)
+    assert Judge.load(HERE / name).error_probability(epoch) == pytest.approx(expected, rel=1e-6)
 
 
 def test_policy_1(tmp_path):
