@@ -8,13 +8,14 @@ import typer
 
 from .. import __version__
 from ..core.errors import ExolimbError
-from . import export, hardware, recorded, simulate
+from . import export, hardware, recorded, simulate, sweep
 
 app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)
 app.command()(simulate.demo)
 app.command("list")(simulate.list_names)
 app.command()(simulate.run)
 app.command()(simulate.regress)
+app.command()(sweep.sweep)
 app.command()(hardware.drive)
 app.command()(hardware.emulate)
 app.command()(recorded.analyze)

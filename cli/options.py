@@ -29,6 +29,9 @@ Named = Annotated[
     Option("--subject", metavar="WHO", help="A number, preset or file, in place of --subjects. Repeatable."),
 ]
 Jobs = Annotated[int | None, Option("--jobs", metavar="N", help="Processes; one for each core unless given.")]
+Scheduler = Annotated[
+    str | None, Option("--scheduler", metavar="ADDRESS", help="Run on this Dask cluster, such as tcp://HOST:8786.")
+]
 Rate = Annotated[float | None, Option("--rate", metavar="HZ", help="Sample rate, if the file does not give it.")]
 Unit = Annotated[str | None, Option("--unit", help="Such as mV or counts, if the file does not give it.")]
 Backend = Annotated[str, Option("--backend", metavar="FILE", help="sim, or a rig file such as rig.toml.")]
@@ -37,16 +40,33 @@ Home = Annotated[bool, Option("--home", help="Zero the drives first. Each joint 
 Columns = Annotated[list[str] | None, Option("--channel", metavar="COLUMN", help="Only this channel. Repeatable.")]
 
 
+def _parse_value(text: str) -> Any:
+    try:
+        return json.loads({"True": "true", "False": "false", "None": "null"}.get(text, text), parse_constant=str)
+    except ValueError:
+        return text
+
+
 def parse_options(pairs: Sequence[str] | None) -> dict[str, Any]:
     options = {}
     for pair in pairs or ():
         key, equals, text = pair.partition("=")
         if not (key and equals):
             raise InputError(f"--option takes KEY=VALUE, got {pair!r}.")
-        try:
-            options[key] = json.loads(
-                {"True": "true", "False": "false", "None": "null"}.get(text, text), parse_constant=str
-            )
-        except ValueError:
-            options[key] = text
+        options[key] = _parse_value(text)
     return options
+
+
+def parse_varied(pairs: Sequence[str] | None) -> dict[str, list[Any]]:
+    """The values are separated by commas, or are a JSON list."""
+    varied: dict[str, list[Any]] = {}
+    for pair in pairs or ():
+        key, _, text = pair.partition("=")
+        values = _parse_value(text)
+        if not isinstance(values, list):
+            parts = [part.strip() for part in text.split(",")]
+            values = [_parse_value(part) for part in parts] if all(parts) and not text.startswith("[") else []
+        if not (key and values):
+            raise InputError(f"--vary takes KEY=A,B,C or KEY=[A,B,C] in JSON, got {pair!r}.")
+        varied.setdefault(key, []).extend(values)
+    return varied

@@ -85,6 +85,7 @@ def run(
     home: opt.Home = False,
     arm: opt.Arm = False,
     jobs: opt.Jobs = None,
+    scheduler: opt.Scheduler = None,
     out: opt.Out = opt.DEFAULT_OUT,
     as_json: opt.Json = False,
 ) -> None:
@@ -111,6 +112,7 @@ def run(
             options=options,
             condition=condition,
             workers=jobs,
+            scheduler=scheduler,
             progress=progress,
             rig=rig,
         )
@@ -135,6 +137,7 @@ def regress(
     subject: opt.Named = None,
     only: Annotated[str | None, Option(metavar="SCENARIO[:SUBJECT]", help="Rerun one scenario or one case.")] = None,
     jobs: opt.Jobs = None,
+    scheduler: opt.Scheduler = None,
     out: opt.Out = opt.DEFAULT_OUT,
     as_json: opt.Json = False,
 ) -> None:
@@ -151,7 +154,7 @@ def regress(
             enrol(check.DEFAULT_SUBJECTS if subjects is None else subjects, seed, subject or ()) if chosen else None
         )
         recipe = recipe_for(controller, opt.parse_options(option))
-        verdict = check.regress(check.Request(recipe, baseline, update, rig, cohort, only, jobs), progress)
+        verdict = check.regress(check.Request(recipe, baseline, update, rig, cohort, only, jobs, scheduler), progress)
         page, junit = reports.write_reports(verdict, out)
     if as_json:
         print_json(reports.to_dict(verdict) | {"junit": str(junit)}, page)

@@ -8,7 +8,6 @@ from ...core import Controller
 from ...core.files import FilePath
 from ..cohort import enrol, recipe_for
 from .check import Request, regress
-from .reports import write_reports
 
 
 def assert_no_regression(
@@ -30,6 +29,9 @@ def assert_no_regression(
     cohort = None if subjects is None else enrol(subjects)
     verdict = regress(Request(recipe_for(controller, options), Path(baseline), update, rig, cohort, only))
     if out is not None:
+        # Only here, since matplotlib is slow to load.
+        from .reports import write_reports
+
         write_reports(verdict, Path(out))
     if not verdict.passed:
         raise AssertionError(verdict.explain())

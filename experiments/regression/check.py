@@ -8,7 +8,8 @@ from pathlib import Path
 from ...core import InputError
 from ...core.errors import check_choice
 from ...models import load_subject
-from ..cohort import Participant, Progress, Recipe, enrol, no_progress, run_all
+from ..cohort import Participant, Recipe, enrol
+from ..running.runner import Progress, no_progress, run_all
 from .baseline import Baseline, check_comparable, read_baseline, write_baseline
 from .cases import Outcome, Visit, run_visit
 from .comparison import Comparison, compare
@@ -29,6 +30,7 @@ class Request:
     only: str | None = None
     """SCENARIO, or SCENARIO:SUBJECT."""
     workers: int | None = None
+    scheduler: str | None = None
 
 
 @dataclass(frozen=True)
@@ -112,9 +114,8 @@ def regress(request: Request, progress: Progress = no_progress) -> Verdict:
             check_choice("subject of the baseline", label, [participant.label for participant in cohort])
             cohort = [participant for participant in cohort if participant.label == label]
     visits = [Visit(participant, request.controller, rig, scenarios) for participant in cohort]
-    outcomes = [
-        outcome for visit in run_all(run_visit, visits, "Subjects", progress, request.workers) for outcome in visit
-    ]
+    finished = run_all(run_visit, visits, "Subjects", progress, request.workers, request.scheduler)
+    outcomes = [outcome for visit in finished for outcome in visit]
     verdict = Verdict(request, rig, outcomes, compare(stored, outcomes) if stored and not request.update else [])
     if request.update and verdict.passed:
         write_baseline(request.baseline, rig, request.controller, cohort, outcomes)

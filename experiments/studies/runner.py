@@ -8,8 +8,9 @@ from typing import Any
 
 from ...core.errors import InputError, check_choice
 from ...core.files import write_atomically
-from ..cohort import Participant, Progress, no_progress, recipe_for, run_all
+from ..cohort import Participant, recipe_for
 from ..report.page import Check, Page
+from ..running.runner import Progress, no_progress, run_all
 from . import STUDIES
 from .study import COLUMNS, Case, Result, RigChoice, Study
 
@@ -25,6 +26,16 @@ def find_study(name: str, on_rig: bool = False) -> Study:
     return study
 
 
+def check_request(name: str, study: Study, conditions: Sequence[str], controlled: bool, scheduler: str | None) -> None:
+    """`controlled` is whether a controller or an option was given."""
+    for condition in conditions:
+        check_choice(f"condition for {name}:", condition, study.conditions)
+    if study.controller is None and controlled:
+        raise InputError(f"{name} measures the wearer alone, so it takes no --controller or --option.")
+    if study.real_time and scheduler is not None:
+        raise InputError(f"{name} runs in real time on this machine, so it takes no --scheduler.")
+
+
 def run_study(
     name: str,
     cohort: Sequence[Participant],
@@ -33,18 +44,18 @@ def run_study(
     options: Mapping[str, Any] | None = None,
     condition: str = "lab",
     workers: int | None = None,
+    scheduler: str | None = None,
     progress: Progress = no_progress,
     rig: RigChoice | None = None,
 ) -> Result:
     study = find_study(name, rig is not None)
-    check_choice(f"condition for {name}:", condition, study.conditions)
-    if study.controller is None and (controller or options):
-        raise InputError(f"{name} measures the wearer alone, so it takes no --controller or --option.")
+    if rig and scheduler is not None:
+        raise InputError("A rig is driven from this machine, so --backend takes no --scheduler.")
+    check_request(name, study, [condition], bool(controller or options), scheduler)
     recipe = recipe_for(controller or study.controller, options) if study.controller else None
     cases = [Case(participant, recipe, condition, rig) for participant in cohort]
-    return Result(
-        name, study, cases, run_all(study.measure, cases, "Subjects", progress, 1 if study.real_time else workers)
-    )
+    measured = run_all(study.measure, cases, "Subjects", progress, 1 if study.real_time else workers, scheduler)
+    return Result(name, study, cases, measured)
 
 
 def write_result(result: Result, folder: Path) -> Path:

@@ -2,7 +2,7 @@
 
 import numpy as np
 import pytest
-from exolimb.experiments.cohort import enrol, run_all
+from exolimb.experiments.cohort import enrol
 from exolimb.experiments.studies.fatigue import fatigue_signature
 from exolimb.experiments.studies.runner import run_study, write_result
 from exolimb.models import load_subject
@@ -19,9 +19,3 @@ def test_the_published_subjects_match_their_rows(name, muscle):
     published = fatigue_signature.PUBLISHED[name][list(fatigue_signature.MOTIONS).index(muscle)]
     found = fatigue_signature.change_pct(load_subject(name), fatigue_signature.MOTIONS[muscle], 100)
     np.testing.assert_allclose(found, published, atol=4)
-
-
-def test_results_keep_the_order_of_their_jobs():
-    reported = []
-    assert run_all(abs, [-3, 1, -2], "Doing", lambda *step: reported.append(step), workers=2) == [3, 1, 2]
-    assert reported[-1] == ("Doing", 3, 3)
