@@ -9,13 +9,15 @@ from numpy.typing import ArrayLike
 from ..core.errors import check_choice, check_range
 from ..core.instruction import tell_wearer
 from ..core.montage import DEFAULT_EEG_CHANNELS, eeg_montage
-from ..core.protocols import Reading
+from ..core.protocols import Backend, Reading
 from ..hardware.replay import Replay
+from ..models.electrode_fault import ElectrodeFault
 from ..models.people.store import SubjectChoice, load_subject
 from ..models.tasks.task import Task
 from ..sim.rig import Rig
 from .backends import BackendChoice
 from .base import TorqueEnv
+from .electrodes import check_faults, with_faults
 from .instructions import instruct
 
 if TYPE_CHECKING:
@@ -45,6 +47,7 @@ class WristTrialEnv(TorqueEnv):
         subject: SubjectChoice = "reference",
         push_nm: float = 0.4,
         eeg_channels: int | Sequence[str] = DEFAULT_EEG_CHANNELS,
+        electrode_faults: Sequence[ElectrodeFault] = (),
         backend: BackendChoice = "sim",
         render_mode: str | None = None,
     ) -> None:
@@ -56,14 +59,15 @@ class WristTrialEnv(TorqueEnv):
             emg_channels=CHANNELS,
             eeg_channels=eeg_montage(eeg_channels),
         )
+        faults = check_faults(electrode_faults, CHANNELS, backend)
         self._simulator: Simulator | None = None
 
-        def simulate() -> "Simulator":
+        def simulate() -> Backend:
             # PyBullet stays unloaded on other back ends.
             from ..sim.simulator import Simulator
 
             self._simulator = Simulator(rig, render_mode)
-            return self._simulator
+            return with_faults(self._simulator, faults, rig.subject)
 
         super().__init__(backend, simulate, TRIAL_S, None, render_mode)
         self._cue = self._agreement = 0.0

@@ -99,6 +99,7 @@ def test_any_fault_stays_within_the_converter(kind, start_s, severity, dt):
     ("env_id", "channel", "keywords"),
     [
         (REMOTE, BICEPS, {}),
+        ("exolimb/WristTrial-v0", "extensor_carpi_ulnaris", {}),
         ("exolimb/PerceptionAssist-v0", BICEPS, {"raw_signals": True}),
     ],
 )
