@@ -81,6 +81,13 @@ def _add_input(position: float, sets: int, fitness: Array, rules: int) -> int:
 
 
 @kernel
+def fuzzify(position: float, sets: int, degrees: Array) -> None:
+    """One input's membership of each set, scaled to sum to 1."""
+    degrees[0] = 1.0
+    _add_input(position, sets, degrees, 1)
+
+
+@kernel
 def _fitness_rows(positions: Array, sets: int, fitness: Array) -> None:
     for row in range(len(positions)):
         fitness[row, 0], rules = 1.0, 1
