@@ -3,7 +3,7 @@ BIN := .venv/bin
 READY := .venv/.ready
 FOLDERS := $(patsubst %/__init__.py,%,$(wildcard */__init__.py))
 
-.PHONY: demo test lint types wheel-check validate bench urdf
+.PHONY: demo test lint types wheel-check validate validate-regress bench bench-hardware urdf
 
 demo: $(READY)
 	$(BIN)/exolimb demo
@@ -24,21 +24,19 @@ wheel-check: $(READY)
 	bash .ci/check-wheel
 
 validate: $(READY)
-	$(BIN)/exolimb run power-assist --subjects 8 --check
-	$(BIN)/exolimb run emg-realism --subjects 12 --check
-	$(BIN)/exolimb run fatigue-signature --subjects 12 --check
-	$(BIN)/exolimb run fatigue-signature --subjects 12 --condition field --check --out exolimb-out/field
-	$(BIN)/exolimb run fatigue-signature --subject A --subject B --subject C --check --out exolimb-out/published
-	$(BIN)/exolimb run fatigue-compensation --subjects 12 --check
-	$(BIN)/exolimb run perception-learning --subjects 8 --check
-	$(BIN)/exolimb run hardware-parity --check
+	$(BIN)/python benchmarks/validate.py
+
+validate-regress: $(READY)
 	$(BIN)/python benchmarks/regression_faults.py fuzzy slow
 	$(BIN)/pytest -q examples/test_regression.py
-	$(BIN)/exolimb run judgement --subjects 12 --check
 
+# The first run installs MyoSuite and LibEMG under build/peers.
 bench: $(READY)
-	$(BIN)/python benchmarks/step_cost.py
-	$(BIN)/python benchmarks/memory.py
+	for part in throughput step_cost features startup memory sweep_scaling; do \
+		$(BIN)/python benchmarks/speed/$$part.py || exit 1; \
+	done
+
+bench-hardware: $(READY)
 	$(BIN)/python benchmarks/hardware/safety_reaction.py
 	$(BIN)/python benchmarks/hardware/emulated_run.py
 

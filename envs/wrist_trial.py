@@ -29,7 +29,7 @@ CUES, PUSHES = {"left": 1.0, "right": -1.0}, {"with": 1.0, "against": -1.0}
 # Assumed: the range of a person's reaction time, and of the size and duration of their movement.
 REACTION_S, SIZE_DEG, MOVE_S = (0.2, 0.4), (25.0, 42.0), (1.4, 2.2)
 ERROR_RATE = 0.5
-INSTRUCTION = "Hand empty, elbow bent, wrist straight. At the cue, turn the hand that way. The robot will push it."
+INSTRUCTION = "Elbow bent, wrist straight. At the cue, turn the hand that way. The robot will push it."
 
 
 def _movement(start_s: float, size_deg: float, move_s: float) -> Task:

@@ -5,23 +5,20 @@ python examples/train_ppo.py [STEPS]
 
 import sys
 
-import exolimb  # noqa: F401  (registers the environments)
 import gymnasium as gym
 import numpy as np
 import torch
-from gymnasium.wrappers import FilterObservation, FlattenObservation
+from exolimb.envs.perception import Taps
 from stable_baselines3 import PPO
 from stable_baselines3.common.callbacks import BaseCallback
 from stable_baselines3.common.env_util import make_vec_env
-from stable_baselines3.common.vec_env import VecNormalize
 
 REPORT_EVERY = 200
 
 
 def make_env() -> gym.Env:
-    env = gym.make("exolimb/PerceptionAssist-v0", subject=100, reward="task", eeg_channels=0)
-    keys = ["time", "hand", "hand_velocity", "objects", "obstacles", "last_action"]
-    return FlattenObservation(FilterObservation(env, keys))
+    # On the raw force PPO needs far more reaches than anyone can give, so it chooses among taps.
+    return Taps(gym.make("exolimb/PerceptionAssist-v0", subject=100, reward="task", eeg_channels=0))
 
 
 class Curve(BaseCallback):
@@ -41,9 +38,8 @@ class Curve(BaseCallback):
 
 if __name__ == "__main__":
     torch.set_num_threads(1)
-    envs = VecNormalize(make_vec_env(make_env, n_envs=2, seed=0))
-    # Full-size random pushes would knock the hand into everything, so exploration starts gentle.
-    model = PPO("MlpPolicy", envs, n_steps=512, batch_size=128, policy_kwargs={"log_std_init": -1.5}, seed=0)
-    model.learn(int(sys.argv[1]) if len(sys.argv) > 1 else 76_000, callback=Curve())
+    envs = make_vec_env(make_env, n_envs=2, seed=0)
+    model = PPO("MlpPolicy", envs, learning_rate=1e-3, n_steps=64, batch_size=64, gamma=1.0, seed=0)
+    model.learn(int(sys.argv[1]) if len(sys.argv) > 1 else 3200, callback=Curve())
     print(f"Trained for {model.num_timesteps} steps.")
     envs.close()

@@ -12,15 +12,17 @@ from exolimb.controllers.judges import Judge
 from exolimb.emulator import Emulator
 from exolimb.experiments.protocols.bout import open_env
 from exolimb.experiments.protocols.wrist_sessions import WRIST, Sessions, held_out, recognised, record_sessions
+from exolimb.experiments.studies.assist.hardware_parity import PATIENT
 from scipy import signal
 
 SUBJECT = 100
 
 
 def record_over_lsl() -> tuple[Sessions, dict]:
+    settings = {"task": "elbow-hold", "joints": ["wrist_flexion"], "lsl": ["eeg"], "safety": PATIENT}
     with (
         tempfile.TemporaryDirectory() as folder,
-        Emulator(folder, subject=SUBJECT, task="elbow-hold", joints=["wrist_flexion"], lsl=["eeg"]) as emulator,
+        Emulator(folder, subject=SUBJECT, **settings) as emulator,
         open_env(WRIST, backend=emulator.rig_file) as env,
     ):
         env.unwrapped.arm(Transparent())

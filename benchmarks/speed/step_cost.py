@@ -1,39 +1,68 @@
-"""The cost of `env.step` against the bare PyBullet steps inside it, measured in turn in one run."""
+"""Where the time of a step goes, with the tracker in the loop, and how far that is from PyBullet's own floor."""
 
 import statistics
 import time
+from collections import Counter
+from contextlib import ExitStack
+from unittest.mock import patch
 
 import gymnasium as gym
 from exolimb import controllers
-from exolimb.sim.physics import PHYSICS_DT, pybullet
+from exolimb.sim import simulator
+from exolimb.sim.physics import pybullet
 
-ROUNDS, STEPS = 15, 250
+STEPS = 500
+STAGES = {
+    "PyBullet's stepSimulation: the floor": (pybullet, ["stepSimulation"]),
+    "PyBullet's torques in and states out": (pybullet, ["setJointMotorControlArray", "getJointStates"]),
+    "Noise, motor control, fatigue and EMG": (simulator, ["begin_step"]),
+    "Muscles, cuffs and drives": (simulator, ["compute_torques"]),
+    "EEG": (simulator, ["record_eeg"]),
+    "Sensors and ground truth": (simulator, ["report"]),
+}
+
+
+def microseconds(env: gym.Env) -> dict[str, float]:
+    controller, spent = controllers.create("tracker"), Counter()
+
+    def timed(stage, function):
+        def call(*arguments):
+            start = time.perf_counter()
+            result = function(*arguments)
+            spent[stage] += time.perf_counter() - start
+            return result
+
+        return call
+
+    def loop(step) -> float:
+        obs, _ = env.reset(seed=0)
+        controller.reset(env.unwrapped.device)
+        start = time.perf_counter()
+        for _ in range(STEPS):
+            obs = env.step(step(obs))[0]
+        return time.perf_counter() - start
+
+    whole = loop(controller.step)
+    with ExitStack() as stack:
+        for stage, (owner, names) in STAGES.items():
+            for name in names:
+                stack.enter_context(patch.object(owner, name, timed(stage, getattr(owner, name))))
+        loop(timed("The controller", controller.step))
+    parts = {stage: spent[stage] for stage in (*STAGES, "The controller")}
+    parts |= {"Python: safety limits, dictionaries, Gymnasium": whole - spent.total(), "All": whole}
+    return {stage: 1e6 * seconds / STEPS for stage, seconds in parts.items()}
+
+
+def typical(env: gym.Env) -> dict[str, float]:
+    rounds = [microseconds(env) for _ in range(15)]
+    return {stage: statistics.median(one[stage] for one in rounds) for stage in rounds[0]}
 
 
 def main() -> None:
-    env = gym.make("exolimb/PowerAssist-v0", duration_s=None)
-    device, follower = env.unwrapped.device, controllers.create("transparent")
-    simulator, substeps = env.unwrapped.backend, round(device.dt / PHYSICS_DT)
-    full, bare = [], []
-    for _ in range(ROUNDS):
-        obs, _ = env.reset(seed=0)
-        follower.reset(device)
-        spent = 0.0
-        for _ in range(STEPS):
-            action = follower.step(obs)
-            start = time.perf_counter()
-            obs = env.step(action)[0]
-            spent += time.perf_counter() - start
-        full.append(spent / STEPS)
-        # Few enough that the unpowered bodies do not fall onto their stops, which would cost more.
-        client, start = simulator._physics.client, time.perf_counter()
-        for _ in range(10 * substeps):
-            pybullet.stepSimulation(client)
-        bare.append((time.perf_counter() - start) / 10)
-    step, floor = statistics.median(full), statistics.median(bare)
-    print(f"env.step: {1e6 * step:.0f} us, {device.dt / step:.0f} x real time")
-    print(f"its {substeps} stepSimulation calls alone: {1e6 * floor:.0f} us")
-    print(f"ratio: {step / floor:.1f}")
+    seven, one = (typical(gym.make("exolimb/PowerAssist-v0", joints=joints)) for joints in (None, ["elbow_flexion"]))
+    print(f"{'Microseconds in a step of 8 ms':<48} seven joints      one joint")
+    for stage in seven:
+        print(f"{stage:<48}", *(f"{rig[stage]:6.0f} ({rig[stage] / rig['All']:4.0%}) " for rig in (seven, one)))
 
 
 if __name__ == "__main__":

@@ -1,1 +1,5 @@
 """Learning when to correct a reach."""
+
+from .taps import Taps
+
+__all__ = ["Taps"]

@@ -4,6 +4,7 @@ import pytest
 from exolimb.controllers.judges import Judge
 from exolimb.controllers.perception import PushLearner, RuleAssist
 from exolimb.core import InputError
+from exolimb.envs.perception import Taps
 from exolimb.experiments.protocols.bout import open_env
 from exolimb.experiments.protocols.reaches import PERCEPTION, Oracle, never, run_reaches
 from exolimb.models import Subject
@@ -136,3 +137,20 @@ def test_sync_and_async_vectors_agree():
 def test_bad_settings_are_refused(settings, message):
     with pytest.raises(InputError, match=message):
         gym.make(PERCEPTION, **settings)
+
+
+def test_taps_are_the_forces_that_they_stand_for():
+    with open_env(PERCEPTION, eeg_channels=0) as env:
+        untouched = run_reaches(env, never, [4])["reward"][0]
+        taps = Taps(env)
+        views, totals, infos = [], [], []
+        for choices in ((0, 0), (1, 0), (2, 0)):
+            views.append(taps.reset(seed=4)[0])
+            steps = [taps.step(choice) for choice in choices]
+            assert [step[2] for step in steps] == [False, True]
+            totals.append(sum(step[1] for step in steps))
+            infos.append(steps[0][4]["truth"])
+        with pytest.raises(InputError, match="reset"):
+            taps.step(0)
+    assert views[0] in taps.observation_space
+    assert (totals[0], [info["pushes"] for info in infos]) == (untouched, [0, 1, 1])

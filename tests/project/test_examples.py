@@ -34,4 +34,4 @@ def test_ppo_trains(root, monkeypatch, capsys):
     pytest.importorskip("stable_baselines3", reason="the rl extra is not installed")
     monkeypatch.setattr(sys, "argv", ["train_ppo.py", "1"])
     runpy.run_path(str(root / "examples" / "train_ppo.py"), run_name="__main__")
-    assert "Trained for 1024 steps" in capsys.readouterr().out
+    assert "Trained for 128 steps" in capsys.readouterr().out

@@ -123,8 +123,9 @@ STUDY = Study(
     ),
     measure=measure,
     targets=lambda cases: {
-        name: Target(low, high, f"{median:g}", "median") for name, (median, low, high) in REAL.items()
+        name: Target(low, high, f"{median:g}", "median", calibrated=True) for name, (median, low, high) in REAL.items()
     },
     draw=draw,
+    subjects=12,
     conditions=("lab", "field"),
 )

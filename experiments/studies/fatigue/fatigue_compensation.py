@@ -126,5 +126,6 @@ STUDY = Study(
     measure=measure,
     targets=lambda cases: TARGETS,
     draw=draw,
+    subjects=12,
     controller="tracker",
 )

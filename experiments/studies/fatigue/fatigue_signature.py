@@ -102,12 +102,12 @@ def _across_subjects(measured: Sequence[Measured]) -> dict[str, float]:
 
 def _targets(cases: Sequence[Case]) -> dict[str, Target]:
     if cases[0].condition == "field":
-        return {"drift_rank_correlation": Target(-0.4, 0.4, "0.07")}
+        return {"drift_rank_correlation": Target(-0.4, 0.4, "0.07", calibrated=True)}
     if all(case.participant.label in PUBLISHED for case in cases):
-        return {"gap_to_published_points": Target(high=4)}
+        return {"gap_to_published_points": Target(high=4, calibrated=True)}
     rows = np.array(list(PUBLISHED.values()))
     return {
-        f"{muscle}_{feature}_change_pct": Target(*band, ", ".join(map(str, rows[:, m, f])))
+        f"{muscle}_{feature}_change_pct": Target(*band, ", ".join(map(str, rows[:, m, f])), calibrated=True)
         for m, muscle in enumerate(MOTIONS)
         for f, (feature, band) in enumerate((("rms", RMS_BAND), ("mpf", MPF_BAND)))
     }
@@ -146,6 +146,7 @@ STUDY = Study(
     measure=measure,
     targets=_targets,
     draw=draw,
+    subjects=12,
     conditions=("lab", "field"),
     across_subjects=_across_subjects,
 )

@@ -69,9 +69,12 @@ def _order(measured: Sequence[Measured]) -> dict[str, float]:
 
 _BALANCED = {name: round(sum(rates) / 2 + 1e-9, 1) for name, rates in PUBLISHED.items()}
 TARGETS = {
-    **{f"{name}_balanced_pct": Target(value - 5, value + 5, f"{value:g}") for name, value in _BALANCED.items()},
-    "emg_eeg_over_emg_points": Target(low=0, reference="4.1"),
-    "emg_over_eeg_points": Target(low=0, reference="13"),
+    **{
+        f"{name}_balanced_pct": Target(value - 5, value + 5, f"{value:g}", calibrated=True)
+        for name, value in _BALANCED.items()
+    },
+    "emg_eeg_over_emg_points": Target(low=0, reference="4.1", calibrated=True),
+    "emg_over_eeg_points": Target(low=0, reference="13", calibrated=True),
     "best_balanced_pct": Target(low=82),
     "best_false_alarm_pct": Target(high=31, reference="31"),
     "shuffled_balanced_pct": Target(45, 55),
@@ -88,6 +91,7 @@ STUDY = Study(
     measure=measure,
     targets=lambda cases: TARGETS,
     draw=draw,
+    subjects=12,
     controller="power-assist",
     across_subjects=_order,
 )
