@@ -15,7 +15,7 @@ from ...core.errors import InputError, check_choice
 from ...core.files import FilePath
 from ...core.stored import Stored, read_stored, write_stored
 from .epochs import Epoch
-from .features import emg_features, potential, spatial_filter, usable
+from .features import emg_features, potential, slow_shapes, spatial_filter, usable, usual_levels
 from .labels import FEWEST_OF_EACH, checked_labels
 
 FORMAT, VERSION = "exolimb-judge", 2
@@ -28,12 +28,12 @@ class _Evidence(Stored):
     channels: tuple[str, ...]
     weights: tuple[float, ...]
     offset: float
+    usual: tuple[float, ...] = ()
+    """For EMG, from version 2 on."""
 
 
 class _Fitted(Stored):
     evidence: dict[str, _Evidence]
-    whitened_emg: bool = False
-    """Version 1 read the plain RMS, and its weights fit only that."""
 
 
 def _discriminant(rows: Array, wrong: NDArray[np.bool_]) -> tuple[Array, float]:
@@ -52,20 +52,24 @@ def _calibrated(rows: Array, wrong: NDArray[np.bool_]) -> tuple[Array, float]:
     return trust * weights, trust * offset
 
 
-def _learn(signal: str, channels: tuple[str, ...], rows: Array, wrong: NDArray[np.bool_]) -> _Evidence:
+def _learn(signal: str, channels: tuple[str, ...], epochs: Sequence[Epoch], wrong: NDArray[np.bool_]) -> _Evidence:
+    usual = usual_levels(epochs, channels) if signal == "emg" else ()
+    rows = np.array([_features(signal, epoch, channels, usual) for epoch in epochs])
     if signal == "emg":
         weights, offset = _calibrated(rows, wrong)
     else:
-        mix = spatial_filter(rows, channels)
-        over_time, offset = _calibrated(rows @ mix, wrong)
-        weights = np.outer(over_time, mix).ravel()
-    return _Evidence(channels=channels, weights=weights.tolist(), offset=offset)
+        mix, shapes = spatial_filter(rows, channels), slow_shapes(rows.shape[1])
+        by_shape, offset = _calibrated(rows @ mix @ shapes, wrong)
+        weights = np.outer(shapes @ by_shape, mix).ravel()
+    return _Evidence(channels=channels, weights=weights.tolist(), offset=offset, usual=usual)
 
 
-def _features(signal: str, epoch: Epoch, channels: Sequence[str], whitened: bool = True) -> Array | None:
-    if not usable(getattr(epoch, signal), getattr(epoch, f"{signal}_channels"), channels):
-        return None
-    return emg_features(epoch, channels, whitened) if signal == "emg" else potential(epoch, channels)
+def _usable(signal: str, epoch: Epoch, channels: Sequence[str]) -> bool:
+    return usable(getattr(epoch, signal), getattr(epoch, f"{signal}_channels"), channels)
+
+
+def _features(signal: str, epoch: Epoch, channels: Sequence[str], usual: Sequence[float]) -> Array:
+    return emg_features(epoch, channels, usual) if signal == "emg" else potential(epoch, channels)
 
 
 class Judge:
@@ -84,22 +88,22 @@ class Judge:
         labels, evidence = checked_labels(epochs, wrong), {}
         for signal in self._signals:
             channels = getattr(epochs[0], f"{signal}_channels")
-            found = [_features(signal, epoch, channels) for epoch in epochs]
-            kept = labels[[rows is not None for rows in found]]
-            if min(kept.sum(), (~kept).sum()) >= FEWEST_OF_EACH:
-                evidence[signal] = _learn(signal, channels, np.array([r for r in found if r is not None]), kept)
+            kept = [index for index, epoch in enumerate(epochs) if _usable(signal, epoch, channels)]
+            if min(labels[kept].sum(), (~labels[kept]).sum()) >= FEWEST_OF_EACH:
+                evidence[signal] = _learn(signal, channels, [epochs[index] for index in kept], labels[kept])
         if not evidence:
             raise InputError(
                 f"The epochs hold no usable {' or '.join(self._signals).upper()}: it is absent, flat or NaN."
             )
-        self._fitted = _Fitted(evidence=evidence, whitened_emg=True)
+        self._fitted = _Fitted(evidence=evidence)
         return self
 
     def error_probability(self, epoch: Epoch) -> float:
         """0.5 if no signal is usable."""
-        log_odds, fitted = 0.0, self._checked()
-        for signal, evidence in fitted.evidence.items():
-            if (rows := _features(signal, epoch, evidence.channels, fitted.whitened_emg)) is not None:
+        log_odds = 0.0
+        for signal, evidence in self._checked().evidence.items():
+            if _usable(signal, epoch, evidence.channels):
+                rows = _features(signal, epoch, evidence.channels, evidence.usual)
                 if rows.size != len(evidence.weights):
                     raise InputError("The epoch is too short for this judge; cut epochs with an EpochRecorder.")
                 log_odds += float(rows.ravel() @ evidence.weights) + evidence.offset

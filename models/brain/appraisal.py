@@ -20,7 +20,7 @@ WEIGHING_S, REFRACTORY_S = 0.08, 0.7
 WELCOME_COSINE, DOUBT, CLEAR_WISH_M = 0.35, 0.5, 0.012
 ERROR_MEMORY = 0.1
 # Someone who expects wrong pushes tenses up in fits and starts, and lets much of that go as they go along with one.
-WARY_DRIVE, WARY_SPREAD, WARY_S, RELIEF = 0.03, 1.1, 0.12, 0.8
+WARY_DRIVE, WARY_SPREAD, WARY_S, RELIEF = 0.05, 1.0, 0.12, 0.8
 # Resisting stiffens the arm by this much extra drive in every muscle; going along eases the command.
 RESISTANCE, RESISTANCE_SPREAD, EASING, STARTLE = 0.006, 0.8, 0.5, 0.003
 REACTION_RISE_S, REACTION_S = 0.08, 0.9
@@ -138,5 +138,5 @@ def appraise(appraisal: Record, noise: Array, dt: float) -> None:
 @kernel
 def tension(appraisal: Record) -> float:
     """Extra drive in every muscle."""
-    wary = appraisal.wariness * np.exp(WARY_SPREAD * appraisal.mood[0]) * (1.0 - RELIEF * appraisal.ease)
+    wary = appraisal.wariness * max(0.0, 1.0 + WARY_SPREAD * appraisal.mood[0]) * (1.0 - RELIEF * appraisal.ease)
     return float(min(0.5, appraisal.brace + wary))

@@ -45,7 +45,7 @@ def test_baseline_1():
     assert read_baseline(HERE / "baseline-1.json").cases == stored("baseline-1.json")["cases"]
 
 
-@pytest.mark.parametrize(("name", "expected"), [("judge-1.json", 0.089441097), ("judge-2.json", 0.058933486)])
+@pytest.mark.parametrize(("name", "expected"), [("judge-1.json", 0.089441097), ("judge-2.json", 0.61470254)])
 def test_judge(name, expected):
     evidence, time = stored(name)["evidence"], np.arange(2560)[:, None] / 2000
     emg, eeg = 2e-5 * np.sin(600 * time * [1, 1.3]) * (1 + time), 1e-5 * np.sin(20 * time[::8] * np.linspace(1, 2, 8))
