@@ -86,6 +86,19 @@ def _kurtosis(window: Window) -> Array:
     return divide_or_zero(_mean(squares**2), _mean(squares) ** 2)
 
 
+def _weighted_mav(window: Window, taper: bool) -> Array:
+    """The outer quarters count half, or fade linearly to nothing."""
+    position = (np.arange(len(window.samples)) + 0.5) / len(window.samples)
+    inside = 4 * np.minimum(position, 1 - position)
+    weights = np.minimum(inside, 1.0) if taper else np.where(inside < 1, 0.5, 1.0)
+    return _mean((np.abs(window.samples).T * weights).T)
+
+
+def _fractal_length(window: Window) -> Array:
+    length = np.sqrt(_sum(window.steps**2))
+    return np.log10(length, out=np.zeros_like(length), where=length > 0)
+
+
 FEATURES: dict[str, Callable[[Window], Array]] = {
     "RMS": lambda window: _rms(window.samples),
     "MAV": lambda window: _mean(np.abs(window.samples)),
@@ -99,4 +112,9 @@ FEATURES: dict[str, Callable[[Window], Array]] = {
     "MPF": lambda window: mean_frequency(*window.spectrum),
     "MNF": _padded_mean_frequency,
     "MDF": lambda window: quantile_frequency(*window.spectrum, 0.5),
+    "PWR": lambda window: _mean(window.samples**2),
+    "SSI": lambda window: _sum(window.samples**2),
+    "MMAV1": lambda window: _weighted_mav(window, taper=False),
+    "MMAV2": lambda window: _weighted_mav(window, taper=True),
+    "MFL": _fractal_length,
 }
