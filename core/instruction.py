@@ -17,6 +17,8 @@ class Instruction(Stored):
     angles: dict[str, tuple[float, ...]]
     """For each joint, in rad, one for each time."""
     repeat: bool
+    error_rate: float = Field(0.0, ge=0, le=1)
+    """The share of the robot's pushes that the wearer is told will be wrong."""
 
 
 class Prompt(Stored):

@@ -29,4 +29,4 @@ def obey(simulator: "LiveSimulator", prompt: Prompt) -> None:
         start = np.array([asked.angles.get(name, (0.0,))[0] for name in JOINTS])
         simulator.begin(move(here, start, max(SHORTEST_MOVE_S, MOVING_SHARE * prompt.within_s)), load_kg)
     else:
-        simulator.begin(Task.from_samples(asked.times_s, asked.angles, repeat=asked.repeat), load_kg)
+        simulator.begin(Task.from_samples(asked.times_s, asked.angles, repeat=asked.repeat), load_kg, asked.error_rate)

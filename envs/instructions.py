@@ -9,7 +9,7 @@ from ..models.tasks.task import Task
 PATH_STEP_S = 0.04
 
 
-def instruct(task: Task, load_kg: float, text: str | None = None) -> Instruction:
+def instruct(task: Task, load_kg: float, text: str | None = None, error_rate: float = 0.0) -> Instruction:
     times = np.linspace(0, task.duration_s, max(2, round(task.duration_s / PATH_STEP_S) + 1))
     path = dict(zip(JOINTS, np.array([task.posture(time) for time in times]).T, strict=True))
     if text is None:
@@ -27,4 +27,5 @@ def instruct(task: Task, load_kg: float, text: str | None = None) -> Instruction
         times_s=tuple(times.tolist()),
         angles={name: tuple(angles.tolist()) for name, angles in path.items()},
         repeat=task.repeat,
+        error_rate=error_rate,
     )

@@ -29,7 +29,7 @@ CUES, PUSHES = {"left": 1.0, "right": -1.0}, {"with": 1.0, "against": -1.0}
 # Assumed: the range of a person's reaction time, and of the size and duration of their movement.
 REACTION_S, SIZE_DEG, MOVE_S = (0.2, 0.4), (25.0, 42.0), (1.4, 2.2)
 ERROR_RATE = 0.5
-INSTRUCTION = "Elbow bent, wrist straight. At the cue, turn the hand that way. The robot will push it."
+INSTRUCTION = "Elbow bent, wrist straight. At the cue, turn the hand that way. Half of the pushes will oppose you."
 
 
 def _movement(start_s: float, size_deg: float, move_s: float) -> Task:
@@ -85,7 +85,7 @@ class WristTrialEnv(TorqueEnv):
             self._simulator.assign(movement)
             rest.setdefault("error_rate", ERROR_RATE)
         if self.hardware:
-            self.hardware.instruction, self._unspoken = instruct(movement, 0, INSTRUCTION), options["cue"]
+            self.hardware.instruction, self._unspoken = instruct(movement, 0, INSTRUCTION, ERROR_RATE), options["cue"]
         reading = self.backend.reset(self.np_random, rest)
         if isinstance(self.backend, Replay):
             options |= self.backend.episode.options

@@ -4,6 +4,7 @@ import numpy as np
 
 from ..core.arrays import Array
 from ..core.protocols import Observation
+from ..models.brain.appraisal import expect_errors
 from ..models.tasks.task import Task, task_table
 from .physics import PHYSICS_DT
 from .rig import Rig
@@ -26,11 +27,12 @@ class LiveSimulator(Simulator):
     def intended_posture(self) -> Array:
         return np.array(self._world["wearer"]["intent"][0])
 
-    def begin(self, task: Task, load_kg: float) -> None:
+    def begin(self, task: Task, load_kg: float, error_rate: float = 0.0) -> None:
         """The arm stays where it is. The muscles are rested; with `same_noise`, their noise starts over."""
         wearer = self._world["wearer"]
         for name in ("steps", "struggle_s", "fatigue", "drive", "emg"):
             wearer[name] = self._first["wearer"][name]
+        expect_errors(wearer["appraisal"], error_rate)
         self._task = task_table(task, load_kg)
         if self._same_noise:
             self._world["normals"] = self._first["normals"]

@@ -16,6 +16,7 @@ from exolimb.experiments.studies.assist.hardware_parity import PATIENT
 from scipy import signal
 
 SUBJECT = 100
+JUDGES = {"eeg": ["eeg"], "emg and eeg": ["emg", "eeg"]}
 
 
 def record_over_lsl() -> tuple[Sessions, dict]:
@@ -35,19 +36,23 @@ def evoked(data: Sessions) -> np.ndarray:
     return signal.sosfiltfilt(band, np.mean([epoch.eeg for epoch in data.epochs], axis=0), axis=0)
 
 
+def scores(signals: list[str], simulated: Sessions, wired: Sessions) -> dict[str, float]:
+    carried_over = Judge(signals).fit(simulated.epochs, simulated.wrong).predict(wired.epochs)
+    return {
+        "simulator": held_out(lambda: Judge(signals), simulated, simulated.wrong).mean().round(1),
+        "wired": held_out(lambda: Judge(signals), wired, wired.wrong).mean().round(1),
+        "wired, trained in the simulator": recognised(carried_over, wired.wrong).mean().round(1),
+    }
+
+
 def main() -> None:
     with open_env(WRIST, subject=SUBJECT) as env:
         simulated = record_sessions(env, Transparent(), SUBJECT + 1)
     wired, report = record_over_lsl()
-    carried_over = Judge("eeg").fit(simulated.epochs, simulated.wrong).predict(wired.epochs)
-    balanced = {
-        "simulator": held_out(lambda: Judge("eeg"), simulated, simulated.wrong).mean(),
-        "lsl": held_out(lambda: Judge("eeg"), wired, wired.wrong).mean(),
-        "lsl, trained in the simulator": recognised(carried_over, wired.wrong).mean(),
-    }
+    balanced = {name: scores(signals, simulated, wired) for name, signals in JUDGES.items()}
     likeness = signal.correlate(evoked(wired), evoked(simulated), "same")[:, len(wired.epochs[0].eeg_channels) // 2]
     lag_ms = 1e3 * (likeness.argmax() - len(likeness) // 2) / wired.epochs[0].eeg_rate
-    print(json.dumps({"eeg_balanced_pct": balanced, "evoked_lag_ms": lag_ms, **report}, indent=2))
+    print(json.dumps({"balanced_pct": balanced, "evoked_lag_ms": lag_ms, **report}, indent=2))
 
 
 if __name__ == "__main__":

@@ -53,10 +53,14 @@ APPRAISAL = layout(
 )
 
 
-def start_appraisal(appraisal: Record, error_rate: float, rng: np.random.Generator) -> None:
+def expect_errors(appraisal: Record, error_rate: float) -> None:
     """`error_rate` is the share of pushes that the wearer expects to be wrong."""
-    appraisal["since_push_s"], appraisal["error_rate"] = LONG_AGO_S, error_rate
-    appraisal["wariness"], appraisal["mood"] = WARY_DRIVE * error_rate, rng.normal()
+    appraisal["error_rate"], appraisal["wariness"] = error_rate, WARY_DRIVE * error_rate
+
+
+def start_appraisal(appraisal: Record, error_rate: float, rng: np.random.Generator) -> None:
+    appraisal["since_push_s"], appraisal["mood"] = LONG_AGO_S, rng.normal()
+    expect_errors(appraisal, error_rate)
 
 
 @kernel
