@@ -17,10 +17,11 @@ ALPHA_V, ALPHA_WIDTH_HZ, SENSOR_NOISE_V = 7e-6, 1.5, 2.5e-6
 BLINK_V, BLINK_S, BLINK_THRESHOLD = 130e-6, 0.3, 3.1
 SCALP_MUSCLE_V, SCALP_MUSCLE_PER_EFFORT_V = 3e-6, 20e-6
 SWAY_V_PER_RAD_S, SWAY_S = 8e-6, 0.15
-# Peaks as volts, seconds after the push is noticed, and width. The error potential is one person's at FCz
-# (Kaggle NER 2015). With it, the ongoing activity of its source is calibrated to the published EEG judge.
+# Peaks as volts, seconds after the push is noticed, and width. The error potential's first two are one person's at
+# FCz (Kaggle NER 2015). Its late positivity, and the ongoing activity of its source, are calibrated to the published
+# judges: with that person's 7 uV, the second EEG voter is near chance and adding EEG to the vote gains nothing.
 TOUCH_PEAKS = np.array([[-5e-6, 0.05, 0.02], [7e-6, 0.16, 0.045]])
-ERROR_PEAKS = np.array([[10.6e-6, 0.155, 0.03], [-16.3e-6, 0.245, 0.04], [7e-6, 0.52, 0.07]])
+ERROR_PEAKS = np.array([[10.6e-6, 0.155, 0.03], [-16.3e-6, 0.245, 0.04], [13e-6, 0.40, 0.05]])
 TRIAL_SIZE_SPREAD, TRIAL_JITTER_S = 0.35, 0.025
 
 _KEEP = np.exp(-2 * np.pi * PINK_CORNERS_HZ / EEG_RATE)
