@@ -2,7 +2,7 @@
 
 import time
 from collections import deque
-from collections.abc import Callable, Collection, Generator, Sequence
+from collections.abc import Callable, Collection, Generator, Mapping, Sequence
 from concurrent.futures import CancelledError
 from pathlib import Path
 from typing import Any
@@ -38,12 +38,12 @@ def _next_done(client: Any, futures: Collection[Any], say: Callable[[str], None]
 
 
 def _run(
-    client: Any, errands: Sequence[Errand], limit: int, say: Callable[[str], None]
+    client: Any, errands: Mapping[int, Errand], limit: int, say: Callable[[str], None]
 ) -> Generator[tuple[int, Any], None, None]:
     from cloudpickle import dumps
     from distributed import KilledWorker
 
-    task, waiting = guarded_task(), deque(enumerate(errands))
+    task, waiting = guarded_task(), deque(errands.items())
     parcels: dict[frozenset[Path], Any] = {}
     running: dict[Any, int] = {}
     while waiting or running:
@@ -75,7 +75,14 @@ def run_on_cluster(
     client = connect(address)
     try:
         check_workers(client)
-        yield from _run(client, errands, limit or len(errands), say)
+        suspects = {}
+        for index, outcome in _run(client, dict(enumerate(errands)), limit or len(errands), say):
+            if isinstance(outcome, Died):
+                suspects[index] = errands[index]
+            else:
+                yield index, outcome
+        # Dask blames a death on every task that the worker held, so each of them gets a trial alone.
+        yield from _run(client, suspects, 1, say)
     except (CancelledError, OSError) as error:
         if isinstance(error, CancelledError | ConnectionError) or client.status != "running":
             raise ExolimbError(f"Lost the Dask scheduler at {address}, or it cancelled the work.") from None

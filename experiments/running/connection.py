@@ -2,6 +2,7 @@
 
 import sys
 from collections.abc import Callable
+from contextlib import suppress
 from typing import Any
 
 from ... import __version__
@@ -67,12 +68,17 @@ def connect(address: str) -> Any:
         raise InputError("--scheduler needs Dask. Install it with: pip install 'exolimb[cluster]'") from None
     if not address.strip():
         raise InputError("--scheduler takes an address such as tcp://HOST:8786, got nothing.")
+    # In two steps, to close a client that failed to start. Left open, it stalls the program's exit.
+    client = Client.__new__(Client)
     try:
-        return Client(address, timeout=CONNECT_S, set_as_default=False)
-    except (OSError, TimeoutError):
-        raise InputError(f"No Dask scheduler answered at {address} within {CONNECT_S:g} s.") from None
-    except (ValueError, TypeError, RuntimeError) as error:
-        raise InputError(f"Cannot use --scheduler {address}: {error}. It looks like tcp://HOST:8786.") from None
+        client.__init__(address, timeout=CONNECT_S, set_as_default=False)
+    except (OSError, ValueError, TypeError, RuntimeError) as error:
+        with suppress(Exception):
+            client.close()
+        if isinstance(error, OSError):
+            raise InputError(f"No Dask scheduler answered at {address} within {CONNECT_S:g} s.") from None
+        raise InputError(f"Cannot use --scheduler {address}: {error}. An address is like tcp://HOST:8786.") from None
+    return client
 
 
 def check_workers(client: Any) -> None:

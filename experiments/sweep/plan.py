@@ -61,14 +61,17 @@ class Plan:
 
     def label(self, setting: Setting, without: str | None = None) -> str:
         """Only what tells it from the other settings."""
-        parts = [setting.name] if len({other.name for other in self.settings}) > 1 else []
+        names = {other.name or "" for other in self.settings}
+        classes = {name: name.rpartition(":")[2] for name in names}
+        name = classes[setting.name] if setting.name and len(set(classes.values())) == len(names) else setting.name
+        parts = [name] if len(names) > 1 else []
         parts += [
             f"{key}={as_typed(setting.options[key])}"
             for key in self.varied
             if key in setting.options.keys() - {without}
         ]
         parts += [setting.condition] if len({other.condition for other in self.settings}) > 1 else []
-        return printable(", ".join(filter(None, parts)) or setting.name or setting.condition)
+        return printable(", ".join(filter(None, parts)) or name or setting.condition)
 
 
 def _distinct(key: str, values: object) -> list[Any]:

@@ -11,8 +11,8 @@ from .summary import COLUMNS, failures, lines, tally
 
 READING = (
     "A large dot or a dashed line is the mean over subjects, and its bar or band the 95% confidence interval "
-    "(Student's t). Small dots are subjects. Every setting meets the same subjects, so the change from the first "
-    "setting is taken subject by subject: use its interval to tell whether two settings differ."
+    "(Student's t). Small dots are subjects. Every setting meets the same subjects, so 'vs first', the change "
+    "from the first setting, is taken subject by subject: use its interval to tell whether two settings differ."
 )
 
 

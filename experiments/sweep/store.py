@@ -45,7 +45,7 @@ def file_digests(files: OwnFiles) -> dict[Path, str]:
 def case_file(folder: Path, experiment: str, case: Case, digests: Mapping[Path, str]) -> Path:
     basis = [
         [VERSION, __version__, code_digest(), MODEL_VERSION, experiment, case.condition],
-        [asdict(case.participant.subject), case.seed],
+        [case.participant.label, asdict(case.participant.subject), case.seed],
         case.controller and [case.controller.label, dict(case.controller.options)],
         # Relative, so that a project's folder can be moved with its finished cases.
         {os.path.relpath(path): digest for path, digest in digests.items()},

@@ -15,7 +15,7 @@ from .plan import Setting
 
 FORMAT, VERSION = "exolimb-sweep-summary", 1
 CONFIDENCE, HEADLINE_METRICS = 0.95, 6
-COLUMNS = ("Setting", "n", "Mean", "95% CI", "Change from the first", "95% CI")
+COLUMNS = ("Setting", "n", "Mean", "95% CI", "vs first", "95% CI")
 
 
 @dataclass(frozen=True)

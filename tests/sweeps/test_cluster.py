@@ -17,6 +17,7 @@ from exolimb.core import ExolimbError
 from exolimb.experiments import run_sweep
 from exolimb.experiments.running import cluster as running_on_cluster
 from exolimb.experiments.running import connection
+from exolimb.experiments.running.errand import Died
 from exolimb.experiments.running.runner import run_all
 from exolimb.models import Subject, save_subject
 
@@ -156,6 +157,22 @@ def test_an_unreachable_scheduler_is_named(exolimb, closed, monkeypatch):
     monkeypatch.setattr(connection, "CONNECT_S", 0.3)
     done = exolimb("sweep", "toy", "--scheduler", closed)
     assert done.status == 2 and f"No Dask scheduler answered at {closed}" in done.err
+
+
+@pytest.mark.parametrize("scheme", ["tpc", "tls"])
+def test_an_unusable_address_is_named(exolimb, closed, scheme):
+    done = exolimb("sweep", "toy", "--scheduler", closed.replace("tcp", scheme))
+    assert done.status == 2 and f"Cannot use --scheduler {scheme}://" in done.err
+
+
+def test_a_bystander_of_a_fatal_case_gets_a_trial_alone(monkeypatch):
+    def blame_all_that_run_together(client, errands, limit, say):
+        return ((index, Died() if limit > 1 or job == "fatal" else job) for index, job in errands.items())
+
+    monkeypatch.setattr(running_on_cluster, "connect", lambda address: SimpleNamespace(close=lambda: None))
+    monkeypatch.setattr(running_on_cluster, "check_workers", lambda client: None)
+    monkeypatch.setattr(running_on_cluster, "_run", blame_all_that_run_together)
+    assert dict(running_on_cluster.run_on_cluster(["fatal", "fine"], "", None, print)) == {0: Died(), 1: "fine"}
 
 
 def test_a_missing_extra_is_named(exolimb, closed, monkeypatch):

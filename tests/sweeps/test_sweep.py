@@ -11,6 +11,7 @@ from exolimb.cli.options import parse_varied
 from exolimb.core import InputError
 from exolimb.experiments import run_sweep
 from exolimb.experiments.cohort import enrol
+from exolimb.experiments.running.errand import Died
 from exolimb.experiments.studies.runner import run_study
 from exolimb.experiments.sweep.summary import estimate
 from exolimb.models import another_day, load_subject
@@ -194,3 +195,12 @@ def test_the_interval_is_scipys(values):
 )
 def test_varied_values_read_as_python_prints_them(values):
     assert parse_varied([f"key={','.join(map(str, values))}"]) == {"key": values}
+
+
+def test_a_case_that_kills_its_workers_fails_alone(monkeypatch):
+    def first_dies(errands, count):
+        yield from ((index, errand.run() if index else Died()) for index, errand in enumerate(errands))
+
+    monkeypatch.setattr("exolimb.experiments.running.runner.run_locally", first_dies)
+    table = run_sweep("toy", [LINE], jobs=2)
+    assert "worker process died" in table.error[0] and answers(table) == [101.5, 102.5]
