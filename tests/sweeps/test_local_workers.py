@@ -32,9 +32,8 @@ def test_results_keep_their_order_and_every_bit_however_they_are_split(project):
 def test_a_killed_worker_is_replaced_and_only_a_job_that_always_kills_is_lost(project):
     from chores import risky
 
-    outcomes = dict(run_each(risky, ["once", "a", "b", "c"], "", no_progress, 2))
-    assert outcomes == {0: "once", 1: "a", 2: "b", 3: "c"} and (project / "died").exists()
-    assert dict(run_each(risky, ["always", "a"], "", no_progress, 2)) == {0: Died(), 1: "a"}
+    outcomes = dict(run_each(risky, ["once", "a", "always"], "", no_progress, 2))
+    assert outcomes == {0: "once", 1: "a", 2: Died()} and (project / "once").exists()
 
 
 def test_run_all_has_no_room_for_a_lost_job(monkeypatch):

@@ -1,4 +1,5 @@
 import json
+import multiprocessing
 import shutil
 from pathlib import Path
 
@@ -39,7 +40,7 @@ def only(done):
 
 
 @pytest.mark.parametrize("signal", [2, 9])
-def test_an_interrupted_sweep_resumes(exolimb, project, start, monkeypatch, signal):
+def test_an_interrupted_sweep_resumes(exolimb, project, monkeypatch, signal):
     (project / "lab" / "stopping.py").write_text(STOPPING)
     command = (
         "sweep",
@@ -55,8 +56,11 @@ def test_an_interrupted_sweep_resumes(exolimb, project, start, monkeypatch, sign
     )
     monkeypatch.setenv("STOP_WITH", str(signal))
     if signal == 9:
-        launch = "import toy_study; toy_study.register(); from exolimb.cli.main import main; main()"
-        assert start(project, "-c", launch, *command).wait(120) == -9
+        # A fork has its imports already.
+        killed = multiprocessing.get_context("fork").Process(target=exolimb, args=command, daemon=True)
+        killed.start()
+        killed.join(120)
+        assert killed.exitcode == -9
     else:
         stopped = exolimb(*command)
         assert stopped.status == 130 and "the same command resumes" in stopped.err

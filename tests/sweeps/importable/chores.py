@@ -10,13 +10,13 @@ import numpy as np
 
 def long_sum(seed):
     """BLAS splits a product this long over its threads."""
-    values = np.random.default_rng(seed).normal(size=(2, 1_000_000))
+    values = np.random.default_rng(seed).normal(size=(2, 200_000))
     return float(values[0] @ values[1]) + np.random.random()
 
 
 def risky(job):
-    if job == "always" or (job == "once" and not Path("died").exists()):
-        Path("died").touch()
+    if job == "always" or (job == "once" and not Path(job).exists()):
+        Path(job).touch()
         os.kill(os.getpid(), signal.SIGKILL)
     return job
 

@@ -14,6 +14,6 @@ def measure(case):
 STUDY = Study("Toy", "One step.", measure, lambda cases: {}, None, "transparent", ("lab", "field"), subjects=3)
 
 
-def register(set_item=dict.__setitem__):
+def register(set_item):
     set_item(STUDIES, "toy", ("toy", "A test."))
     set_item(sys.modules, "exolimb.experiments.studies.toy", sys.modules[__name__])
