@@ -11,6 +11,13 @@ import pytest
 from exolimb.cli.main import main
 
 IMPORTABLE = Path(__file__).with_name("importable")
+# Dask's monitors would otherwise cost more processor time than the tests.
+RESTFUL_DASK = {
+    "DASK_DISTRIBUTED__ADMIN__TICK__INTERVAL": "1s",
+    "DASK_DISTRIBUTED__ADMIN__SYSTEM_MONITOR__INTERVAL": "10s",
+    "DASK_DISTRIBUTED__WORKER__PROFILE__ENABLED": "False",
+    "DASK_DISTRIBUTED__WORKER__MEMORY__MONITOR_INTERVAL": "10s",
+}
 LINE = """
 import json, os
 from pathlib import Path
@@ -78,7 +85,7 @@ def start():
 
     def start(folder, *arguments, path=(), **settings):
         folders = [*map(str, path), str(IMPORTABLE), *filter(None, [os.environ.get("PYTHONPATH")])]
-        env = os.environ | {"PYTHONPATH": os.pathsep.join(folders)}
+        env = os.environ | RESTFUL_DASK | {"PYTHONPATH": os.pathsep.join(folders)}
         started.append(subprocess.Popen([sys.executable, *map(str, arguments)], cwd=folder, env=env, **settings))
         return started[-1]
 
