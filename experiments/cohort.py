@@ -13,9 +13,6 @@ from ..core import Controller, InputError
 from ..core.errors import check_range
 from ..models import Subject, load_subject
 from .protocols.bout import blaming_controller
-from .running.runner import Progress as Progress
-from .running.runner import no_progress as no_progress
-from .running.runner import run_all as run_all
 
 FIRST_REPORTED_SUBJECT = 100
 

@@ -10,13 +10,14 @@ from ...controllers.judges import Judge
 from ...controllers.perception import PushLearner
 from ...core.arrays import Array
 from ...models import Subject
-from ..cohort import Progress, Recipe, run_all
+from ..cohort import Recipe
 from ..protocols import elbow_cycles as cycles
 from ..protocols.bout import WORN, Bout, open_env, run_bout
 from ..protocols.calibration import CalibrationSession
 from ..protocols.loads import load_for_effort
 from ..protocols.reaches import PERCEPTION, never, run_reaches
 from ..report.animation import Camera
+from ..running.runner import Progress, run_all
 
 ASSIST, EFFORT, WORN_S, FILM_S = 0.4, 0.25, 80.0, 7.0
 REMOTE_PERIOD_S, REMOTE_EFFORT = 2.5, 0.22

@@ -9,7 +9,8 @@ import numpy as np
 from ...core import InputError
 from ...models import Subject
 from ...recordings import Recording
-from ..cohort import FIRST_REPORTED_SUBJECT, Progress, no_progress
+from ..cohort import FIRST_REPORTED_SUBJECT
+from ..running.runner import Progress, no_progress
 from .estimate import allowed, estimate
 from .rehearsal import USUAL_LOAD_KG, Rehearsal, Work, rehearse, usual_task
 from .result import Fit, list_undetermined
