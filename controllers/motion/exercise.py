@@ -14,7 +14,7 @@ from ...core.names import JOINTS
 class Exercise:
     """Each named joint swings along a cosine from its first angle to its second and back. The others stay put."""
 
-    def __init__(self, spans_deg: Mapping[str, Sequence[float]], period_s: float, approach_deg_s: float) -> None:
+    def __init__(self, spans_deg: Mapping[str, Sequence[float]], period_s: float, approach_s: float) -> None:
         wanted = "spans_deg must give two angles for each joint, as in {'elbow_flexion': (0, 90)}"
         if not isinstance(spans_deg, Mapping) or any(np.shape(span) != (2,) for span in spans_deg.values()):
             raise InputError(f"{wanted}; got {spans_deg!r}.")
@@ -23,7 +23,7 @@ class Exercise:
             for joint, span in spans_deg.items()
         }
         self._rate = 2 * math.pi / check_range("period_s", period_s, 0.1)
-        self._approach = math.radians(check_range("approach_deg_s", approach_deg_s, 1))
+        self._approach_s = check_range("approach_s", approach_s, 0)
 
     def check(self, device: Device) -> None:
         limits = device.limits
@@ -36,10 +36,9 @@ class Exercise:
                 raise InputError(f"The exercise takes {joint} past {limits.speed[j]:g} rad/s. Raise period_s.")
 
     def begin(self, joints: Sequence[str], q: Array) -> None:
-        """The gap between `q` and the path's start closes at the approach speed, on average."""
+        """The gap between `q` and the path's start closes within `approach_s`. Zero makes it a step."""
         first, second = np.array([self._spans.get(name, (at, at)) for name, at in zip(joints, q, strict=True)]).T
         self._terms = np.array([first, second - first, q - first])
-        self._approach_s = float(np.abs(q - first).max()) / self._approach
 
     def at(self, time_s: float) -> Array:
         """Rows of angle, speed and acceleration."""

@@ -32,7 +32,7 @@ class SlidingMode:
         spans_deg: Mapping[str, Sequence[float]] | None = None,
         period_s: float = 4.0,
         *,
-        approach_deg_s: float = 20.0,
+        approach_s: float = 3.0,
         slope_per_s: float = 10.0,
         reaching_per_s: float = 20.0,
         switching_rad_s: float = 0.02,
@@ -42,7 +42,7 @@ class SlidingMode:
         push_share: float = 0.3,
     ) -> None:
         spans = {"elbow_flexion": (0, 90)} if spans_deg is None else spans_deg
-        self._exercise = Exercise(spans, period_s, approach_deg_s)
+        self._exercise = Exercise(spans, period_s, approach_s)
         self._slope = check_range("slope_per_s", slope_per_s, 0)
         self._reaching = check_range("reaching_per_s", reaching_per_s, 0)
         if self._slope * self._reaching <= 0.25:

@@ -84,13 +84,19 @@ def test_knowing_the_lag_keeps_a_slow_actuator_steady():
 
 
 def test_a_blocked_joint_gets_a_bounded_push_and_no_wind_up(seven):
-    device, controller = seven[1], SlidingMode({ELBOW: (120, 120)}, approach_deg_s=1000)
+    device, controller = seven[1], SlidingMode({ELBOW: (120, 120)}, approach_s=0)
     controller.reset(device)
     obs = {"q": np.radians([0, 0, 0, 30, 0, 0, 0]), "qd": np.zeros(7)}
     for _ in range(200):
         torque = controller.step(obs)
     assert (torque - device.kinematics.gravity_torque(obs["q"]))[3] == pytest.approx(0.3 * 40)
     assert controller.disturbance[3] == pytest.approx(-0.3 * 40)
+
+
+def test_starting_a_hair_off_the_path_gives_no_jolt(seven):
+    device, controller, q = seven[1], SlidingMode(), np.array([0, 0, 0, 1e-4, 0, 0, 0])
+    controller.reset(device)
+    assert np.abs(controller.step({"q": q, "qd": np.zeros(7)}) - device.kinematics.gravity_torque(q)).max() < 0.5
 
 
 def test_the_default_goes_along_with_the_default_wearer():
@@ -104,7 +110,7 @@ def test_the_default_goes_along_with_the_default_wearer():
 @settings(max_examples=20, deadline=None, derandomize=True)
 @given(st.floats(0, 120), st.floats(0, 120), st.floats(0, 2), st.floats(0.01, 10))
 def test_an_exercise_starts_at_the_joint_and_has_true_derivatives(first, second, start, time_s):
-    exercise = Exercise({ELBOW: (first, second)}, 3.0, 20.0)
+    exercise = Exercise({ELBOW: (first, second)}, 3.0, 2.345)
     exercise.begin([ELBOW], np.array([start]))
     np.testing.assert_allclose(exercise.at(0)[:2, 0], [start, 0], atol=1e-6)
     slopes = (exercise.at(time_s + 1e-6) - exercise.at(time_s - 1e-6)) / 2e-6

@@ -48,7 +48,7 @@ def _bench(case: Case, torque_nm: Callable[[float], float] = lambda time_s: 0.0)
 
 def _worn(case: Case, spans: Spans) -> Simulator:
     """The wearer knows the exercise, and goes along with it."""
-    times, exercise = np.linspace(0, PERIOD_S, 41), Exercise(spans, PERIOD_S, 1)
+    times, exercise = np.linspace(0, PERIOD_S, 41), Exercise(spans, PERIOD_S, 0)
     exercise.begin(tuple(spans), np.radians([span[0] for span in spans.values()]))
     angles = np.array([exercise.at(time)[0] for time in times]).T
     task = Task.from_samples(times, dict(zip(spans, angles, strict=True)), repeat=True)
@@ -60,7 +60,7 @@ def _errors(case: Case, variant: dict[str, Any]) -> dict[str, Array]:
         return _track(case, rig, BOUT_S, spans_deg=spans, period_s=PERIOD_S, **variant)
 
     def keep(rig: Fitted, angle_deg: float) -> Array:
-        return _track(case, rig, SHORT_BOUT_S, spans_deg={ELBOW: (angle_deg,) * 2}, approach_deg_s=1e6, **variant)
+        return _track(case, rig, SHORT_BOUT_S, spans_deg={ELBOW: (angle_deg,) * 2}, approach_s=0, **variant)
 
     return {
         "disturbed": swing(_bench(case, lambda time_s: -DISTURBANCE_NM * np.cos(2 * np.pi * time_s / PERIOD_S))),
