@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ...core.arrays import Array
+from ...core.inverse_kinematics import placing_angles
 from ...urdf.anthropometry import Body
 from ..people.subject import Subject
 from .scene import OBJECT_COUNT, Scene, bulge, left_of, plan_detour, route
@@ -32,22 +33,7 @@ class Plan:
 
 
 def arm_angles(body: Body, points: Array, height: float) -> dict[str, Array]:
-    """Angles that put the grip on each point, wrist straight. The elbow swings out for points to the right."""
-    upper, lower = body.upper_arm.length_m, body.forearm.length_m + body.grip_m
-    x, y = points.T
-    elbow = np.arccos(np.clip((x * x + y * y + height**2 - upper**2 - lower**2) / (2 * upper * lower), -0.7, 0.95))
-    abduction = np.maximum(0.17 - 0.9 * y, -0.05)
-    across, down = lower * np.sin(elbow), upper + lower * np.cos(elbow)
-    rotation = np.arcsin(np.clip((y + down * np.sin(abduction)) / (across * np.cos(abduction)), -0.85, 0.9))
-    forward = across * np.cos(rotation)
-    below = down * np.cos(abduction) + across * np.sin(rotation) * np.sin(abduction)
-    flexion = np.arctan2(x, -height) - np.arctan2(forward, below)
-    return {
-        "shoulder_flexion": flexion,
-        "shoulder_abduction": abduction,
-        "shoulder_rotation": rotation,
-        "elbow_flexion": elbow,
-    }
+    return placing_angles(body.upper_arm.length_m, body.forearm.length_m + body.grip_m, points, height)
 
 
 class Reach:
