@@ -55,4 +55,4 @@ def estimate_pose(points: ArrayLike, surface: ArrayLike) -> Array:
         turns, shifts = turns[best], shifts[best]
         for _ in range(iterations):
             turns, shifts, cost = _step(some, model, tree, turns, shifts)
-    return np.linalg.inv(pose_of(turns[0], shifts[0]))
+    return pose_of(turns[0].T, -shifts[0] @ turns[0])

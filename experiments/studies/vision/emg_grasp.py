@@ -110,7 +110,7 @@ def measure(case: Case, trials: int = TRIALS) -> Measured:
                     traces["cloud"] = moved(camera_to_base, frame.points(0)) - can.centre
                     traces["contacts"] = grasp.contacts - can.centre
 
-    metrics = {}
+    metrics: dict[str, float] = {}
     for prefix, condition in CONDITIONS.items():
         traces[f"{prefix}outcomes"] = rows = np.array(outcomes[prefix])
         metrics |= {prefix + name: value for name, value in _summary(rows, condition.correcting).items()}
@@ -124,6 +124,7 @@ TARGETS = {
     "vision_only_success_pct": Target(reference="86.7"),
     "published_rule_success_pct": Target(reference="95.3"),
     "published_rule_emg_accuracy_pct": Target(reference="87.3"),
+    **{f"{name}_activation_pct": Target(calibrated=True) for name in EFFORTS},
 }
 
 STUDY = Study(
