@@ -172,3 +172,10 @@ def test_thresholds_lie_midway_and_swapped_channels_are_refused():
 def test_bad_input_is_named(call, message):
     with pytest.raises(InputError, match=message):
         call()
+
+
+def test_the_example_in_the_docs_grasps_the_block(root):
+    names = {}
+    exec((root / "docs/methods/vision.md").read_text().split("```python\n")[1].split("```")[0], names)
+    np.testing.assert_allclose(np.sort(names["grasp"].contacts[:, 0]), [0.375, 0.4275], atol=0.007)
+    np.testing.assert_allclose(names["grasp"].centre, [0.4, 0, -0.262], atol=0.008)
