@@ -40,10 +40,11 @@ def tracking_rms_deg(bout: Bout, steps: slice, joints: Sequence[str] = JOINTS) -
     return float(np.degrees(np.sqrt(np.mean(error**2))))
 
 
-def delivered_share(bout: Bout, steps: slice) -> float:
-    """The robot's share of the torque on the arm: the slope of its torque against the total, over all joints."""
-    assist = bout.truth["assist_torque"][steps]
-    total = assist + bout.truth["muscle_torque"][steps]
+def delivered_share(bout: Bout, steps: slice, joints: Sequence[str] = JOINTS) -> float:
+    """The robot's share of the torque on the arm: the slope of its torque against the total, over these joints."""
+    columns = [JOINTS.index(name) for name in joints]
+    assist = bout.truth["assist_torque"][steps].take(columns, 1)
+    total = assist + bout.truth["muscle_torque"][steps].take(columns, 1)
     return float(np.sum(assist * total) / np.sum(total * total))
 
 

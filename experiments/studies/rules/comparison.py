@@ -46,7 +46,8 @@ class Compared:
 
     @property
     def share_pct(self) -> float:
-        return 100 * delivered_share(self.assisted, during(self.assisted, SETTLING_S))
+        """Muscles also pull on the locked joints, which do not count."""
+        return 100 * delivered_share(self.assisted, during(self.assisted, SETTLING_S), self.assisted.device.joints)
 
     def course(self) -> dict[str, float]:
         """Over the free joints."""

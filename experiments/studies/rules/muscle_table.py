@@ -84,7 +84,7 @@ def table_metrics(rises: Array) -> dict[str, float]:
 
 def draw_table(page: Page, result: Result) -> None:
     rises = np.array([one.traces["rises"] for one in result.measured])
-    mean = rises.mean(axis=0)
+    mean, in_most = rises.mean(axis=0), np.mean(rises >= SIGNALS_PCT, axis=0) > 0.5
     page.heading("Which muscles signal which motion")
     page.paragraph(METHOD)
     with styled_figure(6.6) as figure:
@@ -92,22 +92,22 @@ def draw_table(page: Page, result: Result) -> None:
         figure.colorbar(axes.imshow(mean, "Blues", vmin=0, vmax=100, aspect="auto"), label="Rise in EMG (% of largest)")
         for row, motion in enumerate(MOTIONS.values()):
             for column in map(MUSCLES.index, motion.muscles):
-                marker, face, edge = ("o", "white", INK) if mean[row, column] >= SIGNALS_PCT else ("X", VERMILION, INK)
-                axes.plot(column, row, marker, markerfacecolor=face, markeredgecolor=edge, markersize=9)
+                marker, face = ("o", "white") if in_most[row, column] else ("X", VERMILION)
+                axes.plot(column, row, marker, markerfacecolor=face, markeredgecolor=INK, markersize=9)
         axes.set_xticks(range(len(MUSCLES)), MUSCLES, rotation=45, ha="right", rotation_mode="anchor")
         axes.set_yticks(range(len(MOTIONS)), list(MOTIONS))
         axes.grid(False)
     page.figure(
         figure,
         "The rise in each muscle's EMG for each resisted motion",
-        "Means over subjects. The published table lists the marked muscles: a circle signals the motion in the "
-        "simulated wearer too, and a cross does not.",
+        "Means over subjects. The published table lists the marked muscles: a circle signals the motion in most "
+        "simulated subjects too, and a cross does not.",
     )
     rows = []
     for row, (name, motion) in enumerate(MOTIONS.items()):
         listed = _listed(name, mean[row])
         agreeing = int(np.sum(_listed(name, rises[:, row]).min(axis=1) >= SIGNALS_PCT))
         named = ", ".join(f"{muscle} {value:.0f}" for muscle, value in zip(motion.muscles, listed, strict=True))
-        verdict = Check(bool(listed.min() >= SIGNALS_PCT), f"{agreeing} of {len(rises)}")
+        verdict = Check(agreeing > len(rises) / 2, f"{agreeing} of {len(rises)}")
         rows.append((name, named, MUSCLES[mean[row].argmax()], verdict))
     page.table(("Motion", "Listed muscles' rise, %", "Largest rise", "Subjects who agree"), rows)
