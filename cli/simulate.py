@@ -119,6 +119,10 @@ def run(
         report = write_result(result, out)
     if as_json:
         print_json(result.to_dict(), report)
+    elif result.study.table:
+        own = result.study.table(result)
+        print_table(own.columns, own.rows)
+        print("", *own.footnotes, f"Report: {report}", sep="\n")
     else:
         shown = result.headline_rows
         print_table(COLUMNS, [(*row.cells(), {True: "pass", False: "FAIL", None: ""}[row.passed]) for row in shown])

@@ -64,15 +64,20 @@ def write_result(result: Result, folder: Path) -> Path:
     page = Page(result.study.title, STUDIES[result.name][1])
     page.paragraph(result.study.method)
     labels = ", ".join(case.participant.label for case in result.cases)
-    controller = f" Controller: {first.controller.label}." if first.controller else ""
+    controller = f" Controller: {first.controller.label}." if first.controller and not result.study.table else ""
     condition = f" Condition: {first.condition}." if len(result.study.conditions) > 1 else ""
     who = f"Rig: {first.rig.file}" if first.rig else f"Subjects: {labels}"
     page.paragraph(f"{who}.{controller}{condition}")
     result.study.draw(page, result)
     page.heading("Figures")
-    headline = result.headline_rows
-    page.table(COLUMNS, [(*row.cells(), "" if row.passed is None else Check(row.passed)) for row in headline])
-    if others := [row.cells()[:3] for row in result.rows if row not in headline]:
-        page.heading("Other figures")
-        page.table(COLUMNS[:3], others)
+    if result.study.table:
+        own = result.study.table(result)
+        page.table(own.columns, own.rows)
+        page.bullets(own.footnotes)
+    else:
+        headline = result.headline_rows
+        page.table(COLUMNS, [(*row.cells(), "" if row.passed is None else Check(row.passed)) for row in headline])
+        if others := [row.cells()[:3] for row in result.rows if row not in headline]:
+            page.heading("Other figures")
+            page.table(COLUMNS[:3], others)
     return page.write(folder / f"{result.name}.html")

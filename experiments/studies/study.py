@@ -3,7 +3,7 @@
 import math
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -43,6 +43,14 @@ class Case:
 class Measured:
     metrics: dict[str, float]
     traces: dict[str, Array] = field(default_factory=dict)
+    notes: dict[str, str] = field(default_factory=dict)
+    """Why some metrics are missing."""
+
+
+class Table(NamedTuple):
+    columns: Sequence[str]
+    rows: Sequence[Sequence[str]]
+    footnotes: Sequence[str] = ()
 
 
 @dataclass(frozen=True)
@@ -80,6 +88,8 @@ class Study:
     """How many, unless the user says."""
     real_time: bool = False
     """Subjects then run one at a time, so that they do not disturb each other's timing."""
+    table: Callable[["Result"], Table] | None = None
+    """Shown in place of the usual table, which has a row for each metric."""
 
 
 @dataclass(frozen=True)
@@ -116,12 +126,13 @@ class Result:
     measured: Sequence[Measured]
 
     def values(self, metric: str) -> Array:
-        return np.array([one.metrics[metric] for one in self.measured])
+        """Of the subjects who have this metric."""
+        return np.array([one.metrics[metric] for one in self.measured if metric in one.metrics])
 
     @property
     def rows(self) -> list[Row]:
         targets, spreads = self.study.targets(self.cases), {}
-        for name in self.measured[0].metrics:
+        for name in dict.fromkeys(name for one in self.measured for name in one.metrics):
             values = self.values(name)
             spreads[name] = {key: float(getattr(np, key)(values)) for key in ("mean", "median", "min", "max")}
             if len(values) > 1:
@@ -142,6 +153,7 @@ class Result:
 
     def to_dict(self) -> dict[str, Any]:
         controller = self.cases[0].controller
+        notes = {case.participant.label: one.notes for case, one in zip(self.cases, self.measured, strict=True)}
         return {
             "format": FORMAT,
             "version": VERSION,
@@ -161,4 +173,5 @@ class Result:
             "subjects": {
                 case.participant.label: one.metrics for case, one in zip(self.cases, self.measured, strict=True)
             },
+            **({"notes": notes} if any(notes.values()) else {}),
         }
