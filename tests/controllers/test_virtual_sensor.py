@@ -6,7 +6,7 @@ from exolimb.controllers.patterns.detector import published_rule
 from exolimb.controllers.patterns.movements import vote
 from exolimb.controllers.patterns.rebuilding import MODELS, Rebuilder, fit_arma, kalman_taps
 from exolimb.core import InputError
-from exolimb.experiments.protocols.bout import WORN, open_env, run_bout
+from exolimb.experiments.protocols.bout import REMOTE, WORN, open_env, run_bout
 from exolimb.models import ElectrodeFault
 from exolimb.signals import emg_filter
 from hypothesis import given, settings
@@ -130,6 +130,13 @@ def test_with_sound_electrodes_it_is_power_assist_in_any_channel_order(trial):
         controller.calibrate([trial])
     plain, repaired = (curls(one, duration_s=2, emg_channels=RIG["emg_channels"][::-1]).signals["q"] for one in pair)
     assert np.array_equal(plain, repaired)
+
+
+def test_it_takes_a_stored_calibration_with_its_compensation(root):
+    controller = controllers.create("virtual-sensor", calibration=root / "tests/formats/calibration-1-tracker.json")
+    with open_env(REMOTE, subject=0, electrode_faults=[fault("mains")], duration_s=2) as env:
+        run_bout(env, controller, 0)
+    assert controller.replaced == ("biceps_long",) and controller.fatigue
 
 
 @pytest.mark.parametrize(
