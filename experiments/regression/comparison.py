@@ -1,5 +1,6 @@
 """Decides, subject by subject, whether a metric got worse."""
 
+import warnings
 from collections.abc import Sequence
 from dataclasses import dataclass
 
@@ -61,6 +62,10 @@ class Comparison:
 def compare(baseline: Baseline, outcomes: Sequence[Outcome]) -> list[Comparison]:
     comparisons = []
     for scenario in dict.fromkeys(outcome.scenario for outcome in outcomes):
+        if scenario not in baseline.cases:
+            message = f"The baseline has no scenario {scenario!r}, so it was not scored. Add it with --update."
+            warnings.warn(message, stacklevel=2)
+            continue
         finished = [outcome for outcome in outcomes if outcome.scenario == scenario and outcome.error is None]
         subjects = tuple(outcome.subject for outcome in finished)
         for metric in finished[0].metrics if finished else ():

@@ -1,18 +1,20 @@
 """The scenarios of `regress` and their metrics. For every metric, lower is better."""
 
+from collections.abc import Sequence
 from contextlib import closing
 from dataclasses import dataclass
 
 import numpy as np
 
-from ...models import Subject, Task, another_day
+from ...models import ElectrodeFault, Subject, Task, another_day
 from ...models.tasks.library import hold
 from ...models.tasks.task import in_sequence
 from ..measures import delivered_share, during, tracking_rms_deg
 from ..protocols import elbow_cycles as cycles
 from ..protocols.bout import WORN, Bout, Env, open_env
 
-# Raised whenever a scenario, a metric or the calibration session changes, since baselines depend on them.
+# Raised whenever a scenario, a metric or the calibration session changes, since baselines depend on them. A new
+# scenario needs no new version: against an older baseline it is run, but not scored.
 PROTOCOL_VERSION = 1
 RIGS = ("remote", "worn")
 SETTLING_S, SPAN_S = 5.0, 20.0
@@ -27,6 +29,7 @@ class Scenario:
     period_s: float
     middle: tuple[tuple[float, float], ...]
     another_day: bool = False
+    electrode_faults: tuple[ElectrodeFault, ...] = ()
 
 
 SCENARIOS = {
@@ -35,6 +38,15 @@ SCENARIOS = {
     "recovery": Scenario(2.5, ((70, 4.0), (90, 0.0))),
     "load-change": Scenario(2.5, ((70, 4.0),)),
     "field": Scenario(2.5, ((150, 2.0),), another_day=True),
+    # An electrode comes loose after the opening curls, and is pressed back on beside its place.
+    "electrode": Scenario(
+        2.5,
+        ((12.5, 2.0),),
+        electrode_faults=(
+            ElectrodeFault("lift-off", "biceps_long", start_s=25, end_s=30),
+            ElectrodeFault("shift", "biceps_long", start_s=30),
+        ),
+    ),
 }
 
 
@@ -49,15 +61,18 @@ def _task(scenario: Scenario, rig: str) -> Task:
     )
 
 
-def rig_env(rig: str, subject: Subject, task: Task | None = None) -> closing[Env]:
-    settings = {"task": task, "duration_s": task.duration_s} if task else {}
+def rig_env(
+    rig: str, subject: Subject, task: Task | None = None, faults: Sequence[ElectrodeFault] = ()
+) -> closing[Env]:
+    settings = {"task": task, "duration_s": task.duration_s, "electrode_faults": faults} if task else {}
     if rig == "remote":
         return cycles.remote_env(subject, **settings)
     return open_env(WORN, subject=subject, **settings)
 
 
 def scenario_env(scenario: Scenario, rig: str, subject: Subject) -> closing[Env]:
-    return rig_env(rig, another_day(subject) if scenario.another_day else subject, _task(scenario, rig))
+    today = another_day(subject) if scenario.another_day else subject
+    return rig_env(rig, today, _task(scenario, rig), scenario.electrode_faults)
 
 
 def score(bout: Bout, scenario: Scenario) -> dict[str, float]:

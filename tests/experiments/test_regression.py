@@ -6,6 +6,7 @@ One quickly tiring subject and a stored calibration keep this short. `make valid
 import json
 import runpy
 import xml.etree.ElementTree as ET
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -16,12 +17,15 @@ from exolimb.experiments.cohort import Recipe, enrol
 from exolimb.experiments.protocols.bout import run_bout
 from exolimb.experiments.protocols.calibration import CalibrationSession
 from exolimb.experiments.regression import scenarios
+from exolimb.experiments.regression.baseline import read_baseline
+from exolimb.experiments.regression.cases import Outcome
 from exolimb.experiments.regression.check import Request, regress
-from exolimb.experiments.regression.comparison import Comparison
+from exolimb.experiments.regression.comparison import Comparison, compare
 from exolimb.experiments.regression.reports import write_reports
 from exolimb.models import Subject, save_subject
 
 SHORT = {"slow": scenarios.Scenario(2.5, ((40, 2.0),)), "fast": scenarios.Scenario(1.0, ())}
+ELECTRODE = scenarios.SCENARIOS["electrode"]
 
 
 @pytest.fixture(scope="module")
@@ -123,6 +127,23 @@ def test_the_stated_tolerance(change, regressed):
     assert (
         Comparison("slow", "error", tuple("abcdef"), np.zeros(6), np.array(change, dtype=float)).regressed == regressed
     )
+
+
+def test_a_bad_electrode_shows_after_the_opening_curls(lab):
+    def scored(scenario):
+        with scenarios.scenario_env(scenario, "remote", Subject(fatigability=4)) as env:
+            return scenarios.score(run_bout(env, lab[1]["unchanged"](), 0), scenario)
+
+    faulty, sound = scored(ELECTRODE), scored(replace(ELECTRODE, electrode_faults=()))
+    assert faulty["fresh_peak_error_deg"] == sound["fresh_peak_error_deg"]
+    assert all(faulty[name] > sound[name] + 2 for name in ("final_peak_error_deg", "angle_rms_deg"))
+
+
+def test_a_scenario_newer_than_the_baseline_is_not_scored(root):
+    older = read_baseline(root / "tests" / "formats" / "baseline-1.json")
+    outcomes = [Outcome("slow", "100", older.cases["slow"]["100"]), Outcome("electrode", "100", {"angle_rms_deg": 9})]
+    with pytest.warns(UserWarning, match="no scenario 'electrode'"):
+        assert {comparison.scenario for comparison in compare(older, outcomes)} == {"slow"}
 
 
 def test_the_worn_rig_scores_the_share_of_assist():
