@@ -23,7 +23,9 @@ class Taps(gym.Wrapper[View, int, Observation, ArrayLike]):
     nearest object lie to the left, in units of 5 cm. A step's reward is the sum of those that it spans.
     """
 
-    def __init__(self, env: gym.Env[Observation, ArrayLike]) -> None:
+    env: gym.Env[Any, Any]
+
+    def __init__(self, env: gym.Env[Any, Any]) -> None:
         super().__init__(env)
         self.action_space = spaces.Discrete(len(DIRECTIONS))  # type: ignore[assignment]
         self.observation_space = spaces.Box(-BOUND, BOUND, (4,), np.float32)
