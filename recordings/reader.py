@@ -6,7 +6,6 @@ from pathlib import Path
 from ..core.errors import InputError, check_range
 from ..core.files import FilePath
 from .blocks import MOST_BYTES
-from .formats import SIGNATURE_BYTES, read_blocks
 from .groups import choose_group
 from .recording import RATE_RANGE_HZ, Recording
 from .units import check_unit
@@ -19,6 +18,9 @@ def read(
 
     Of a file with several rates, this gives the fastest channels, unless `channels` names others.
     """
+    # The readers load pandas, which a control loop that only records runs can do without.
+    from .formats import SIGNATURE_BYTES, read_blocks
+
     rate = None if rate is None else check_range("--rate", rate, *RATE_RANGE_HZ)
     unit = None if unit is None else check_unit(unit)
     names = None if channels is None else (channels,) if isinstance(channels, str) else tuple(channels)

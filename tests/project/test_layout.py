@@ -67,6 +67,7 @@ def test_every_package_is_in_the_wheel(root):
     [
         ("exolimb.cli.main", {"numba", "scipy", "pandas", "matplotlib", "sklearn", "pybullet", "pydantic"}),
         ("exolimb.controllers", {"pybullet", "exolimb.models"}),
+        ("exolimb.envs.wrist_trial", {"pybullet", "pandas", "matplotlib", "sklearn"}),
     ],
 )
 def test_imports_stay_light(module, absent, tmp_path):

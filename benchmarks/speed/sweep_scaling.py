@@ -1,6 +1,6 @@
 """The same sweep with one job and with two, as whole commands, so that start-up and the report count.
 
-python benchmarks/sweep_scaling.py [SECONDS_OF_WORK] [EXPERIMENT]
+python benchmarks/speed/sweep_scaling.py [SECONDS_OF_WORK] [EXPERIMENT]
 """
 
 import subprocess
