@@ -1,9 +1,9 @@
 """The interfaces of the loop, and what every folder shares."""
 
-from importlib import import_module
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 from .errors import DeviceError, ExolimbError, InputError, SimulationError
+from .lazy import lazy_names
 from .names import EMG_CHANNELS, JOINTS
 
 if TYPE_CHECKING:
@@ -30,11 +30,12 @@ __all__ = [
     "Trial",
 ]
 
-
-def __getattr__(name: str) -> Any:
-    """The names that need numba load on first use, so that the command line starts without it."""
-    if name in __all__:
-        for module in ("chain", "safety", "device", "protocols", "trial"):
-            if found := getattr(import_module(f".{module}", __name__), name, None):
-                return found
-    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+# These need numba, which the command line starts without.
+__getattr__ = lazy_names(
+    __name__,
+    Chain="chain",
+    Device="device",
+    Limits="safety",
+    Trial="trial",
+    **dict.fromkeys(("Backend", "Controller", "Observation", "Reading"), "protocols"),
+)

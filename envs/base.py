@@ -31,9 +31,11 @@ _BOUNDS = {
     "wearer_q": 2 * np.pi,
     "wearer_qd": 100.0,
 }
+_OTHER_BOUND = 1e6
 
 
-def observation_space(device: Device) -> spaces.Space[Any]:
+def observation_space(device: Device, backend: object = None) -> spaces.Space[Any]:
+    """A back end with further sensors gives their shapes in `extra_signals`."""
     shapes: dict[str, tuple[int, ...]] = {
         "emg": (round(device.dt * device.emg_rate), len(device.emg_channels)),
         "eeg": (round(device.dt * device.eeg_rate), len(device.eeg_channels)),
@@ -43,9 +45,9 @@ def observation_space(device: Device) -> spaces.Space[Any]:
     }
     if device.wearer_joints:
         shapes |= dict.fromkeys(("wearer_q", "wearer_qd"), (len(device.wearer_joints),))
-    return spaces.Dict(
-        {key: spaces.Box(-_BOUNDS[key], _BOUNDS[key], shape, np.float64) for key, shape in shapes.items()}
-    )
+    shapes = dict(getattr(backend, "extra_signals", {})) | shapes
+    bounds = {key: _BOUNDS.get(key, _OTHER_BOUND) for key in shapes}
+    return spaces.Dict({key: spaces.Box(-bounds[key], bounds[key], shapes[key], np.float64) for key in shapes})
 
 
 class TorqueEnv(Operated, gym.Env[Observation, ArrayLike]):
@@ -73,7 +75,7 @@ class TorqueEnv(Operated, gym.Env[Observation, ArrayLike]):
             with self._closing_on_error():
                 self.device = replace(opened.device, limits=tighten(opened.device.limits, limits))
         self.metadata = self.metadata | {"render_fps": round(1 / self.device.dt)}
-        self.observation_space = observation_space(self.device)
+        self.observation_space = observation_space(self.device, opened)
         self.action_space = spaces.Box(-self.device.limits.torque, self.device.limits.torque, dtype=np.float64)
         self._limiter = SafetyLimiter(self.device.limits, self.device.joints, self.device.dt)
         self._last_step = duration / self.device.dt - 1e-6

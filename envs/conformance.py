@@ -38,9 +38,9 @@ def _check_device(device: Device) -> None:
         _require(np.shape(values) == (len(device.joints),), f"device.{name} needs one value for each joint")
 
 
-def _check_reading(reading: Reading, device: Device, method: str) -> None:
+def _check_reading(reading: Reading, backend: Backend, method: str) -> None:
     _require(isinstance(reading, Reading), f"{method}() must return a Reading, got {type(reading).__name__}")
-    space = observation_space(device)
+    space = observation_space(backend.device, backend)
     assert isinstance(space, spaces.Dict)
     _require(set(reading.obs) == set(space), f"{method}() must observe {sorted(space)}, got {sorted(reading.obs)}")
     for key, values in reading.obs.items():
@@ -55,7 +55,7 @@ def _check_reading(reading: Reading, device: Device, method: str) -> None:
 
 def _check_episode(backend: Backend, seed: int, steps: int) -> None:
     device, reading = backend.device, backend.reset(np.random.default_rng(seed), {})
-    _check_reading(reading, device, "reset")
+    _check_reading(reading, backend, "reset")
     _require(reading.ended is None, f"an episode must not end at reset(): {reading.ended}")
     for _ in range(steps):
         earlier: Observation = reading.obs
@@ -63,7 +63,7 @@ def _check_episode(backend: Backend, seed: int, steps: int) -> None:
         wanted = np.clip(device.kinematics.gravity_torque(kept["q"]), -device.limits.torque, device.limits.torque)
         torque = wanted.copy()
         reading = backend.step(torque)
-        _check_reading(reading, device, "step")
+        _check_reading(reading, backend, "step")
         _require(np.array_equal(torque, wanted), "step() must leave its argument as it was")
         for key, values in earlier.items():
             fresh = np.array_equal(values, kept[key]) and not np.shares_memory(values, reading.obs[key])

@@ -22,6 +22,7 @@ class Replay:
         if not self._episodes:
             raise InputError(f"{path} holds no steps to replay.")
         self._number, self._row = -1, 0
+        self.extra_signals = {key: rows.shape[1:] for key, rows in self._episodes[0].signals.items()}
 
     @property
     def device(self) -> Device:

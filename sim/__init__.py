@@ -1,3 +1,14 @@
-"""The PyBullet world. Users reach it through the environments."""
+"""The PyBullet world. Users reach it through the environments, and can fit these to an environment's back end."""
 
-__all__: list[str] = []
+from typing import TYPE_CHECKING
+
+from ..core.lazy import lazy_names
+
+if TYPE_CHECKING:
+    from .actuators import PneumaticMuscles, ShapeMemoryWire
+    from .imu import ForearmImu
+
+__all__ = ["ForearmImu", "PneumaticMuscles", "ShapeMemoryWire"]
+
+# Other back ends run without PyBullet.
+__getattr__ = lazy_names(__name__, ForearmImu="imu", PneumaticMuscles="actuators", ShapeMemoryWire="actuators")

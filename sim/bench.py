@@ -60,6 +60,7 @@ class Insole(Fitted):
             raise InputError("durations_s needs four times of zero or more for each stride.")
         self._ends_s = durations.cumsum()
         self._ago_s = np.arange(round(INSOLE_RATE * self.device.dt))[::-1] / INSOLE_RATE
+        self.extra_signals["insole"] = (len(self._ago_s), len(_PRESSED))
 
     def phase_at(self, time_s: Array) -> Array:
         """0 to 3. After the last stride the foot stays lifted."""

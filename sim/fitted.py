@@ -22,6 +22,7 @@ class Fitted:
             raise InputError(f"{type(self).__name__} needs a simulator's back end, got {type(inner).__name__}.")
         self._inner = inner
         self.device: Device = inner.device
+        self.extra_signals: dict[str, tuple[int, ...]] = dict(getattr(inner, "extra_signals", {}))
         self._steps = 0
 
     @property

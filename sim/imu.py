@@ -43,6 +43,7 @@ class ForearmImu(Fitted):
             inner = inner._inner
         if len(inner._parts) < 2:
             raise InputError("An IMU needs a wearer, and this rig has none.")
+        self.extra_signals["imu"] = (1, 6)
         self._world, self._box = inner._world, new_box(_IMU)
         self._box["dt"], self._box["arm"] = self.device.dt, chain_record(inner._parts[1].chain)
 

@@ -16,7 +16,7 @@ DISTANCE_M, BOUND = 0.05, 4.0
 View = NDArray[np.float32]
 
 
-class Taps(gym.Wrapper[View, int, Observation, ArrayLike]):
+class Taps(gym.Wrapper[Any, Any, Any, Any]):
     """The agent chooses no tap (0), a tap to the left (1) or one to the right (2): before the posts, and at the end.
 
     It observes whether this is the second choice, the reach's direction in rad, and how far the nearest post and the
@@ -27,7 +27,7 @@ class Taps(gym.Wrapper[View, int, Observation, ArrayLike]):
 
     def __init__(self, env: gym.Env[Any, Any]) -> None:
         super().__init__(env)
-        self.action_space = spaces.Discrete(len(DIRECTIONS))  # type: ignore[assignment]
+        self.action_space = spaces.Discrete(len(DIRECTIONS))
         self.observation_space = spaces.Box(-BOUND, BOUND, (4,), np.float32)
         self._situation: Situation | None = None
 
