@@ -31,7 +31,7 @@ def check_request(name: str, study: Study, conditions: Sequence[str], controlled
     for condition in conditions:
         check_choice(f"condition for {name}:", condition, study.conditions)
     if study.controller is None and controlled:
-        raise InputError(f"{name} measures the wearer alone, so it takes no --controller or --option.")
+        raise InputError(f"{name} has no controller to choose, so it takes no --controller or --option.")
     if study.real_time and scheduler is not None:
         raise InputError(f"{name} runs in real time on this machine, so it takes no --scheduler.")
 
