@@ -152,7 +152,7 @@ def test_a_real_experiment_gives_what_run_gives():
         (("toy", "--controller", LINE, "--jobs", 0), "--jobs must be"),
         (("toy", "--controller", LINE, "--jobs", 1, "--metric", "anwser"), "Did you mean 'answer'"),
         (("power-assist", "--vary", "assist=0.2,2"), "assist must be a number from 0 to 0.8"),
-        (("emg-realism", "--vary", "assist=0.2,0.3"), "measures the wearer alone"),
+        (("emg-realism", "--vary", "assist=0.2,0.3"), "has no controller to choose"),
     ],
 )
 def test_bad_input_is_named(exolimb, arguments, message):
