@@ -14,6 +14,8 @@ from ..core.stored import Stored
 # An outer set is 0.98 at its own centre and 0.02 at its neighbour's; an inner one is 0.5 midway between centres.
 SIGMOID_SLOPE = 2 * np.log(0.98 / 0.02)
 GAUSSIAN_RATE = 4 * np.log(2.0)
+# A descent has ended when its slope is this share of what pulls on the weights.
+FLAT, MOST_RESTARTS = 1e-5, 20
 
 
 class Modifier(Stored):
@@ -145,5 +147,11 @@ def descend(gram: Array, moment: Array, stiffness: Array | float, bounds: tuple[
 
     limits = np.outer(1 / scale, bounds)
     options = {"maxiter": 1000, "ftol": 1e-13, "gtol": 1e-10}
-    found = minimize(error_and_gradient, 1 / scale, jac=True, method="L-BFGS-B", bounds=limits, options=options)
-    return np.asarray(found.x * scale)
+    x = 1 / scale
+    # L-BFGS-B can stall far from the minimum, at a point that depends on rounding. Starting it afresh gets it going.
+    for _ in range(MOST_RESTARTS):
+        x = minimize(error_and_gradient, x, jac=True, method="L-BFGS-B", bounds=limits, options=options).x
+        downhill = np.clip(x - error_and_gradient(x)[1], *limits.T) - x
+        if np.abs(downhill).max() <= FLAT * np.abs(pull).max():
+            break
+    return np.asarray(x * scale)

@@ -26,3 +26,15 @@ def test_descent_reaches_the_bounded_least_squares_answer():
     terms, target = rng.normal(size=(60, 8)), rng.normal(size=60)
     best = lsq_linear(np.vstack([terms, np.eye(8)]), np.r_[target, np.ones(8)], (0.0, 0.2)).x
     np.testing.assert_allclose(descend(terms.T @ terms, terms.T @ target, 1.0, (0.0, 0.2)), best, atol=1e-4)
+
+
+def test_descent_does_not_stall_on_channels_that_are_nearly_alike():
+    # From a remote elbow's calibration, on which one run of L-BFGS-B stopped a fifth of the way.
+    alike = np.eye(4)
+    alike[np.triu_indices(4, 1)] = 0.986273, -0.978815, -0.978189, -0.982441, -0.980073, 0.981126
+    size = np.array([12.034043, 15.849882, 1.139833, 1.346875])
+    gram = (alike + np.triu(alike, 1).T) * np.outer(size, size)
+    moment = np.array([25.251515, 25.274988, -24.961896, -24.897192]) * size
+    root = np.linalg.cholesky(gram)
+    best = lsq_linear(root.T, np.linalg.solve(root, moment), (0.02, 50.0), "bvls").x
+    np.testing.assert_allclose(descend(gram, moment, 0.0, (0.02, 50.0)), best, atol=1e-4)
