@@ -17,8 +17,8 @@ HIDDEN_UNITS = 100
 AS_SPEED = np.repeat([1.0, 0.2], 3)
 # Tuned on subjects 0-2. What the torques say of the other joints does not carry over to a new kind of motion, so
 # beside EEG they enter small. The penalty, in m^2, is on the speed of the joints that are filled in.
-WEIGHT_DECAY, UPDATES, LEARNING_RATE, BATCH = 0.3, 450, 3e-3, 256
-TORQUE_BESIDE_EEG, SPEED_PENALTY = 0.3, 0.025
+WEIGHT_DECAY, UPDATES, LEARNING_RATE, BATCH = 1.5, 450, 3e-3, 256
+TORQUE_BESIDE_EEG, SPEED_PENALTY = 0.1, 0.05
 
 
 @dataclass(frozen=True)

@@ -14,7 +14,7 @@ from ...report.page import Page
 from ..study import Measured
 from .sessions import ELBOW, EXPECTED_ERROR_RATE, Posture, Seat, rehearse
 
-REST_S, PATIENCE_S, TRACED_EVERY = (8.0, 16.0), 12.0, 5
+REST_S, PATIENCE_S, TRACED_EVERY = (8.0, 16.0), 12.0, 2
 SESSIONS = {"no_veto": "Without the veto", "veto": "With the veto"}
 NONE, REHEARSAL_SEED = -1, 9_000_000
 # The columns of "requests": one row each time that the decoder asked for a reach.
