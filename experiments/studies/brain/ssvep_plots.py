@@ -34,7 +34,7 @@ def draw(page: Page, result: Result) -> None:
             axes.plot(np.arange(len(names)) + 0.38, published, "<", color=VERMILION, label="published")
             axes.set(title=method.upper(), ylim=(35, 103))
         panels[METHODS[0]].set_ylabel("Accuracy, 30 or 35 Hz (%)")
-        panels[METHODS[0]].legend(loc="lower right", frameon=True)
+        panels[METHODS[-1]].legend(loc="lower right")
     page.figure(
         figure,
         "The mean spectrum, and each detector's accuracy at each site",
