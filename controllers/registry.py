@@ -32,7 +32,9 @@ BUILT_IN = {
     "tracker": BuiltIn(
         "power_assist:PowerAssist", "power-assist with the fatigue tracker", {"compensation": "tracker"}
     ),
-    "virtual-sensor": BuiltIn("patterns.repaired:RepairedAssist", "power-assist that rebuilds a bad EMG channel"),
+    "virtual-sensor": BuiltIn(
+        "patterns.repair.repaired:RepairedAssist", "power-assist that rebuilds a bad EMG channel"
+    ),
     "w-exos": BuiltIn("rules.assist:WExos", "fuzzy rules for the forearm and wrist"),
     "sueful-6": BuiltIn("rules.assist:Sueful6", "those, and rules for the shoulder and elbow"),
     "sliding-mode": BuiltIn("motion.sliding_mode:SlidingMode", "moves a passive arm along an exercise"),

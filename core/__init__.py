@@ -7,8 +7,8 @@ from .lazy import lazy_names
 from .names import EMG_CHANNELS, JOINTS
 
 if TYPE_CHECKING:
-    from .chain import Chain
     from .device import Device
+    from .mechanics.chain import Chain
     from .protocols import Backend, Controller, Observation, Reading
     from .safety import Limits
     from .trial import Trial
@@ -33,7 +33,7 @@ __all__ = [
 # These need numba, which the command line starts without.
 __getattr__ = lazy_names(
     __name__,
-    Chain="chain",
+    Chain="mechanics.chain",
     Device="device",
     Limits="safety",
     Trial="trial",

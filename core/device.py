@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from .arrays import Array
-from .chain import Chain
+from .mechanics.chain import Chain
 from .safety import Limits
 
 

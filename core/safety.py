@@ -8,8 +8,8 @@ from numpy.typing import ArrayLike
 from .arrays import Array, Box, layout, new_box
 from .errors import InputError
 from .jit import kernel
-from .rigid_body import MAX_JOINTS
-from .vectors import clip
+from .mechanics.rigid_body import MAX_JOINTS
+from .mechanics.vectors import clip
 
 # Assumed. The allowed speed falls toward each end of the range, so that one rule guards both.
 APPROACH_PER_S = 15.0

@@ -9,8 +9,8 @@ import numpy as np
 
 from ..core.arrays import Array, Record, layout
 from ..core.jit import kernel
+from ..core.mechanics.vectors import clip
 from ..core.names import EMG_CHANNELS
-from ..core.vectors import clip
 from .body.anatomy import MUSCLE_COUNT, MUSCLES, NEIGHBOURS
 from .body.fatigue import acidity
 from .noise import wander

@@ -5,10 +5,10 @@ from collections.abc import Sequence
 import numpy as np
 
 from ..core.arrays import Array, Record, layout
-from ..core.chain import Chain, chain_record
 from ..core.jit import kernel
+from ..core.mechanics.chain import Chain, chain_record
+from ..core.mechanics.rigid_body import MAX_JOINTS
 from ..core.names import JOINTS
-from ..core.rigid_body import MAX_JOINTS
 from .body.anatomy import MUSCLE_COUNT
 from .body.drive import DRIVE, DRIVE_NOISE_COUNT, drive_muscles
 from .body.fatigue import FATIGUE, build_fatigue, tire

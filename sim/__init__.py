@@ -5,10 +5,12 @@ from typing import TYPE_CHECKING
 from ..core.lazy import lazy_names
 
 if TYPE_CHECKING:
-    from .actuators import PneumaticMuscles, ShapeMemoryWire
-    from .imu import ForearmImu
+    from .fittings.actuators import PneumaticMuscles, ShapeMemoryWire
+    from .fittings.imu import ForearmImu
 
 __all__ = ["ForearmImu", "PneumaticMuscles", "ShapeMemoryWire"]
 
 # Other back ends run without PyBullet.
-__getattr__ = lazy_names(__name__, ForearmImu="imu", PneumaticMuscles="actuators", ShapeMemoryWire="actuators")
+__getattr__ = lazy_names(
+    __name__, ForearmImu="fittings.imu", PneumaticMuscles="fittings.actuators", ShapeMemoryWire="fittings.actuators"
+)

@@ -5,9 +5,9 @@ import numpy as np
 from ..core.arrays import Array, Record, layout
 from ..core.errors import InputError
 from ..core.jit import kernel
+from ..core.mechanics.rigid_body import add_wrench, frame_position, frame_velocity, from_frame, into_frame, place
+from ..core.mechanics.vectors import ZERO, add, cross, scaled, subtract
 from ..core.names import CUFFS
-from ..core.rigid_body import add_wrench, frame_position, frame_velocity, from_frame, into_frame, place
-from ..core.vectors import ZERO, add, cross, scaled, subtract
 
 # Assumed, for strap and soft tissue: N/m, N s/m, N m/rad and N m s/rad at each cuff.
 CUFF_SPRINGS = np.array([[3000.0, 30.0, 10.0, 0.1], [3000.0, 30.0, 10.0, 0.06], [3000.0, 20.0, 10.0, 0.04]])

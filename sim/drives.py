@@ -5,10 +5,10 @@ from collections.abc import Sequence
 import numpy as np
 
 from ..core.arrays import Array, Record, layout
-from ..core.description import Hinge
 from ..core.jit import kernel
-from ..core.rigid_body import MAX_JOINTS
-from ..core.vectors import clip
+from ..core.mechanics.description import Hinge
+from ..core.mechanics.rigid_body import MAX_JOINTS
+from ..core.mechanics.vectors import clip
 
 MOTOR_LAG_S = 0.005
 FRICTION_ONSET_RAD_S = 0.05

@@ -9,9 +9,9 @@ import xml.etree.ElementTree as ET
 import numpy as np
 
 from ..core.arrays import Array
-from ..core.chain import chain_record
-from ..core.description import origin_element
-from ..core.rigid_body import GRIP, LOAD
+from ..core.mechanics.chain import chain_record
+from ..core.mechanics.description import origin_element
+from ..core.mechanics.rigid_body import GRIP, LOAD
 from .rig import Part
 
 

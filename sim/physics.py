@@ -12,7 +12,7 @@ from pathlib import Path
 
 from ..core.arrays import Array
 from ..core.errors import InputError
-from ..core.rigid_body import GRAVITY
+from ..core.mechanics.rigid_body import GRAVITY
 
 PHYSICS_DT = 0.002
 

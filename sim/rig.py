@@ -6,14 +6,14 @@ from pathlib import Path
 
 import numpy as np
 
-from ..core import description
-from ..core.chain import Chain
-from ..core.description import Hinge
 from ..core.device import Device
 from ..core.errors import InputError, check_choice, check_range
 from ..core.files import FilePath, read_bytes
+from ..core.mechanics import description
+from ..core.mechanics.chain import Chain
+from ..core.mechanics.description import Hinge
+from ..core.mechanics.ratings import rated_limits
 from ..core.names import EMG_CHANNELS, JOINTS
-from ..core.ratings import rated_limits
 from ..models.brain.eeg import EEG_RATE
 from ..models.emg import EMG_RATE
 from ..models.people.subject import Subject, textbook_body, true_body

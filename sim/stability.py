@@ -4,7 +4,7 @@ import numpy as np
 
 from ..core.arrays import Array, Record
 from ..core.errors import InputError
-from ..core.rigid_body import frame_jacobian
+from ..core.mechanics.rigid_body import frame_jacobian
 from .cuffs import CUFF_SPRINGS
 from .drives import FRICTION_ONSET_RAD_S
 from .physics import PHYSICS_DT

@@ -6,8 +6,8 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.typing import NDArray
 
-from ..core.description import parse
 from ..core.errors import InputError
+from ..core.mechanics.description import parse
 from ..models.people.subject import true_body
 from ..urdf.builder import COLOURS
 from ..urdf.scenery import scenery_urdf

@@ -3,10 +3,10 @@
 import numpy as np
 
 from ..core.arrays import Array, Box, Record, layout, new_record
-from ..core.chain import chain_record, cuff_frames
 from ..core.jit import kernel
+from ..core.mechanics.chain import chain_record, cuff_frames
+from ..core.mechanics.rigid_body import CHAIN, MAX_JOINTS, place
 from ..core.names import CUFFS
-from ..core.rigid_body import CHAIN, MAX_JOINTS, place
 from ..models.body.anatomy import MUSCLE_COUNT
 from ..models.normals import NORMALS, draw_normals
 from ..models.wearer import GIVE_UP_S, WEARER, build_wearer, intend, pull, show_eeg, think

@@ -3,12 +3,12 @@
 import numpy as np
 
 from ...core.arrays import Array, Record, layout
-from ...core.chain import chain_record, cuff_frames
 from ...core.device import Device
 from ...core.jit import kernel
+from ...core.mechanics.chain import chain_record, cuff_frames
+from ...core.mechanics.rigid_body import CHAIN, GRAVITY, MAX_JOINTS, cuff_torque, inverse_dynamics
+from ...core.mechanics.vectors import clip
 from ...core.names import CUFFS
-from ...core.rigid_body import CHAIN, GRAVITY, MAX_JOINTS, cuff_torque, inverse_dynamics
-from ...core.vectors import clip
 
 # Assumed. Friction is left a little under-compensated, and the force loop is slowed below the cuffs' resonance.
 FRICTION_SHARE, FRICTION_ONSET_RAD_S = 0.8, 0.1

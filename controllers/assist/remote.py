@@ -7,8 +7,8 @@ from ...core.arrays import Array, Box, layout, new_box
 from ...core.device import Device
 from ...core.errors import InputError
 from ...core.jit import kernel
+from ...core.mechanics.rigid_body import place
 from ...core.protocols import Observation
-from ...core.rigid_body import place
 from .follow import FOLLOWER, build_follower, carry_itself
 
 # About a forearm holding 2 kg. Its gravity is linearised, so that scaling the EMG scales the motion.

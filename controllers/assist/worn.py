@@ -3,11 +3,10 @@
 import numpy as np
 
 from ...core.arrays import Array, Box, Record, layout, new_box
-from ...core.chain import chain_record
 from ...core.device import Device
 from ...core.jit import kernel
-from ...core.protocols import Observation
-from ...core.rigid_body import (
+from ...core.mechanics.chain import chain_record
+from ...core.mechanics.rigid_body import (
     CHAIN,
     GRAVITY,
     GRIP,
@@ -18,7 +17,8 @@ from ...core.rigid_body import (
     mass_matrix,
     place,
 )
-from ...core.vectors import clip, solve_in_place
+from ...core.mechanics.vectors import clip, solve_in_place
+from ...core.protocols import Observation
 from .follow import FOLLOWER, build_follower, follow
 
 # The blend goes from force sensors to EMG as a joint's muscles pass these shares of the motor's peak torque.

@@ -6,7 +6,7 @@ import numpy as np
 
 from ...core.arrays import Array
 from ...core.jit import kernel
-from ...core.vectors import clip
+from ...core.mechanics.vectors import clip
 
 # Fatigue and recovery per second, and how much faster recovery is at rest (Frey-Law 2012, Looft 2018).
 _ELBOW, _SHOULDER, _GRIP = (0.00912, 0.00094, 15.0), (0.0182, 0.00168, 15.0), (0.0098, 0.00064, 30.0)

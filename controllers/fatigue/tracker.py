@@ -13,8 +13,8 @@ from pydantic import Field
 from ...core.arrays import Array
 from ...core.device import Device
 from ...core.jit import kernel
+from ...core.mechanics.vectors import clip
 from ...core.stored import Stored
-from ...core.vectors import clip
 from ...signals import FeatureStream
 from ..assist.posture import posture_names
 from .load_history import DRIVE_RISE, RECENT_WORK, SPECTRUM_SATURATES_AT, advance, compression, textbook_rates

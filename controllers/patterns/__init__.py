@@ -1,8 +1,8 @@
 """Pattern recognition on EMG: repairing a bad channel, and reading commands from gestures."""
 
-from .commands import CommandDrive
-from .recogniser import GestureRecogniser
-from .repaired import RepairedAssist
-from .virtual_sensor import VirtualSensor
+from .gestures.commands import CommandDrive
+from .gestures.recogniser import GestureRecogniser
+from .repair.repaired import RepairedAssist
+from .repair.virtual_sensor import VirtualSensor
 
 __all__ = ["CommandDrive", "GestureRecogniser", "RepairedAssist", "VirtualSensor"]

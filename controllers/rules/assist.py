@@ -10,9 +10,9 @@ from ...core.arrays import Array, Box, layout, new_box
 from ...core.device import Device
 from ...core.errors import InputError, check_range
 from ...core.jit import kernel
+from ...core.mechanics.rigid_body import MAX_JOINTS, place
 from ...core.names import EMG_CHANNELS
 from ...core.protocols import Observation
-from ...core.rigid_body import MAX_JOINTS, place
 from ...core.trial import Trial
 from ..assist.amplitude import Amplitude
 from ..assist.follow import FOLLOWER, build_follower, follow

@@ -8,8 +8,8 @@ from ...core.arrays import Array, Box, Record, layout, new_box
 from ...core.device import Device
 from ...core.errors import InputError
 from ...core.jit import kernel
+from ...core.mechanics.rigid_body import MAX_JOINTS
 from ...core.names import EMG_CHANNELS
-from ...core.rigid_body import MAX_JOINTS
 from ..fuzzy_neuro import fuzzify
 from .rule_base import EMG_SETS, SENSOR, SENSOR_SETS, SENSOR_ZO, SUEFUL_6, JointRules
 

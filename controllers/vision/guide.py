@@ -5,10 +5,10 @@ import numpy as np
 from ...core.arrays import Array, Box, layout, new_box
 from ...core.device import Device
 from ...core.errors import InputError
-from ...core.inverse_kinematics import placing_indices, posture_at, pronation_along
 from ...core.jit import kernel
+from ...core.mechanics.inverse_kinematics import placing_indices, posture_at, pronation_along
+from ...core.mechanics.rigid_body import MAX_JOINTS, cuff_torque, place
 from ...core.protocols import Observation
-from ...core.rigid_body import MAX_JOINTS, cuff_torque, place
 from ..assist.follow import FOLLOWER, build_follower, carry_itself
 
 # The servo's natural frequency falls with a longer step, whose delay would make it ring.

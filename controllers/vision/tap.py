@@ -5,8 +5,8 @@ import numpy as np
 from ...core.arrays import Array, Box, new_box
 from ...core.device import Device
 from ...core.jit import kernel
+from ...core.mechanics.rigid_body import place
 from ...core.protocols import Observation
-from ...core.rigid_body import place
 from ..assist.follow import FOLLOWER, build_follower, follow
 from ..judges import Epoch, EpochRecorder
 

@@ -22,7 +22,7 @@ from ...core.protocols import Controller, Observation
 from ...models.electrode_fault import ElectrodeFault
 from ...models.people.store import SubjectChoice, load_subject
 from ...models.tasks.reach import EPISODE_S
-from ...sim.tabletop import Tabletop
+from ...sim.scenes.tabletop import Tabletop
 from ..electrodes import check_faults, with_faults
 from .rehearsal import REHEARSALS, rehearse
 from .sensing import Senses, agent_space

@@ -3,12 +3,12 @@
 import numpy as np
 
 from ...core.arrays import Array, Box, layout, new_box
-from ...core.chain import chain_record, cuff_frames
 from ...core.device import Device
 from ...core.jit import kernel
+from ...core.mechanics.chain import chain_record, cuff_frames
+from ...core.mechanics.rigid_body import CHAIN, GRIP, add_wrench, frame_position, into_frame, place
+from ...core.mechanics.vectors import ZERO
 from ...core.protocols import Controller, Observation
-from ...core.rigid_body import CHAIN, GRIP, add_wrench, frame_position, into_frame, place
-from ...core.vectors import ZERO
 
 _PUSHER = layout(robot=CHAIN, cuff_frame=np.int64)
 

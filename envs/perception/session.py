@@ -8,7 +8,7 @@ import numpy as np
 from ...controllers.judges import Epoch, EpochRecorder
 from ...core.arrays import Array
 from ...core.protocols import Backend, Controller, Observation
-from ...sim.tabletop import Tabletop
+from ...sim.scenes.tabletop import Tabletop
 from ..base import TorqueEnv
 from .pushing import Pusher
 

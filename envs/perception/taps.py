@@ -9,7 +9,6 @@ from numpy.typing import ArrayLike, NDArray
 
 from ...controllers.perception.situation import Situation, Watcher
 from ...core.errors import InputError
-from ...core.protocols import Observation
 
 DIRECTIONS = (0.0, 1.0, -1.0)
 DISTANCE_M, BOUND = 0.05, 4.0

@@ -74,7 +74,9 @@ def _record(env: Env, kind: str, number: int, controller: Controller, until: Any
         instruction = instruct(changes["task"], load_kg, _TOUR_TEXT if device_of(env).worn else None)
         duration_s = LONG_CURLS_ON_HARDWARE_S if until else changes["duration_s"]
         return prompted_trial(env, kind, controller, instruction, duration_s)
-    with open_env(env.spec.id, **(env.spec.kwargs | changes | {"render_mode": None, "electrode_faults": ()})) as session:
+    with open_env(
+        env.spec.id, **(env.spec.kwargs | changes | {"render_mode": None, "electrode_faults": ()})
+    ) as session:
         return run_bout(session, controller, FIRST_SEED + number, until=until).as_trial(kind)
 
 

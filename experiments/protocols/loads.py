@@ -1,6 +1,6 @@
 """Chooses a weight to suit the person, as a lab would after a strength test."""
 
-from ...core.rigid_body import GRAVITY
+from ...core.mechanics.rigid_body import GRAVITY
 from ...models import Subject
 from ...models.body.strength import elbow_strength_nm
 from ...models.people.subject import textbook_body

@@ -6,15 +6,15 @@ from pathlib import Path
 
 import numpy as np
 
-from ...core import description
-from ...core.chain import Chain
-from ...core.description import Hinge
 from ...core.device import Device
 from ...core.errors import InputError, check_choice
 from ...core.files import read_bytes
+from ...core.mechanics import description
+from ...core.mechanics.chain import Chain
+from ...core.mechanics.description import Hinge
+from ...core.mechanics.ratings import rated_limits
 from ...core.montage import electrode_positions
 from ...core.names import EMG_CHANNELS, JOINTS
-from ...core.ratings import rated_limits
 from ...core.safety import Limits
 from ...urdf.anthropometry import scale_body
 from ...urdf.arm import arm_urdf

@@ -4,8 +4,8 @@ import numpy as np
 
 from ...core.arrays import Array, Record, layout
 from ...core.jit import kernel
-from ...core.rigid_body import MAX_JOINTS
-from ...core.vectors import clip
+from ...core.mechanics.rigid_body import MAX_JOINTS
+from ...core.mechanics.vectors import clip
 from ..noise import wander
 from .anatomy import MUSCLE_COUNT
 from .load_sharing import SHARING, share_load

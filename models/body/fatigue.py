@@ -10,7 +10,7 @@ import numpy as np
 
 from ...core.arrays import Array, Record, layout
 from ...core.jit import kernel
-from ...core.vectors import clip
+from ...core.mechanics.vectors import clip
 from ..people.subject import Subject
 from .anatomy import MUSCLE_COUNT, MUSCLES
 

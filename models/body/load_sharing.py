@@ -9,8 +9,8 @@ import numpy as np
 
 from ...core.arrays import Array, Record, layout
 from ...core.jit import kernel
-from ...core.rigid_body import MAX_JOINTS
-from ...core.vectors import clip, solve_in_place
+from ...core.mechanics.rigid_body import MAX_JOINTS
+from ...core.mechanics.vectors import clip, solve_in_place
 from .anatomy import MUSCLE_COUNT
 
 SOFTNESS = 0.001

@@ -4,8 +4,8 @@ import numpy as np
 
 from ...core.arrays import Array, Record, layout
 from ...core.jit import kernel
-from ...core.rigid_body import CHAIN, GRAVITY, MAX_JOINTS, inverse_dynamics, place
-from ...core.vectors import clip
+from ...core.mechanics.rigid_body import CHAIN, GRAVITY, MAX_JOINTS, inverse_dynamics, place
+from ...core.mechanics.vectors import clip
 from .muscles import passive_torque
 
 # Feedback is partly scaled by the arm's inertia (1/s^2, 1/s) and partly fixed for each joint.

@@ -7,9 +7,9 @@ from numpy.polynomial import Polynomial
 
 from ...core.arrays import Array, Record, layout
 from ...core.jit import kernel
+from ...core.mechanics.rigid_body import MAX_JOINTS
+from ...core.mechanics.vectors import clip
 from ...core.names import JOINTS
-from ...core.rigid_body import MAX_JOINTS
-from ...core.vectors import clip
 from ..people.subject import Subject
 from .anatomy import MUSCLE_COUNT, MUSCLES, OPTIMAL_DEG, SPAN_DEG
 

@@ -3,8 +3,8 @@
 import numpy as np
 
 from ...core.arrays import Array, Record, new_record
+from ...core.mechanics.rigid_body import MAX_JOINTS
 from ...core.names import JOINTS
-from ...core.rigid_body import MAX_JOINTS
 from ..people.subject import Subject
 from .muscles import GEOMETRY, MUSCLE_SET, build_muscles, force_share, measure
 

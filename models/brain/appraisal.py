@@ -8,8 +8,8 @@ import numpy as np
 
 from ...core.arrays import Array, Record, layout
 from ...core.jit import kernel
-from ...core.rigid_body import GRAVITY, GRIP, MAX_JOINTS, frame_jacobian, hand_force
-from ...core.vectors import clip
+from ...core.mechanics.rigid_body import GRAVITY, GRIP, MAX_JOINTS, frame_jacobian, hand_force
+from ...core.mechanics.vectors import clip
 from ..noise import wander
 
 FEELING_S, HABITUATION_S = 0.04, 4.0

@@ -5,9 +5,6 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ...core.arrays import Array
-from .task import Task
-
 # Shares of the wrist's rested strength, flexion positive, set so that the recorded muscle is about 20%, 20% and 70%
 # active. No two presses are equally hard.
 EFFORTS = {"flex": 0.19, "extend": -0.15, "grasp": 0.62}
@@ -15,13 +12,6 @@ EFFORT_SPREAD = 0.12
 # A press is held until the robot answers, or patience runs out. Then the wearer takes a look.
 RAMP_S, REACTION_S, PATIENCE_S, LOOK_S = 0.15, 0.25, 1.5, (0.3, 0.8)
 SIGHT_NOISE_M, CLOSE_ENOUGH_M = 0.003, 0.01
-
-
-def coasting(time_s: float, posture: Array, speed: Array) -> Task:
-    """The plan to carry on as the arm is going now, for a second."""
-    coefficients = np.zeros((1, 6, len(posture)))
-    coefficients[0, :2] = posture, speed
-    return Task("going along", False, 0.0, np.array([time_s, time_s + 1]), coefficients, np.full(1, np.nan))
 
 
 @dataclass

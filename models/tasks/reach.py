@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ...core.arrays import Array
-from ...core.inverse_kinematics import placing_angles
+from ...core.mechanics.inverse_kinematics import placing_angles
 from ...urdf.anthropometry import Body
 from ..people.subject import Subject
 from .scene import OBJECT_COUNT, Scene, bulge, left_of, plan_detour, route

@@ -10,8 +10,8 @@ from scipy.interpolate import CubicSpline
 from ...core.arrays import Array
 from ...core.errors import InputError, check_choice, check_range
 from ...core.jit import kernel
+from ...core.mechanics.rigid_body import MAX_JOINTS
 from ...core.names import JOINTS
-from ...core.rigid_body import MAX_JOINTS
 
 _TERMS = 6
 _MINIMUM_JERK = np.array([0.0, 0.0, 0.0, 10.0, -15.0, 6.0])
@@ -120,6 +120,13 @@ def in_sequence(name: str, stages: Sequence[tuple[Task, int, float]]) -> Task:
         np.concatenate([task._coefficients for task, _ in parts]),
         np.concatenate([np.full(len(task._load_kg), load_kg) for task, load_kg in parts]),
     )
+
+
+def coasting(time_s: float, posture: Array, speed: Array) -> Task:
+    """The plan to carry on as the arm is going now, for a second."""
+    coefficients = np.zeros((1, _TERMS, len(posture)))
+    coefficients[0, :2] = posture, speed
+    return Task("going along", False, 0.0, np.array([time_s, time_s + 1]), coefficients, np.full(1, np.nan))
 
 
 def task_table(task: Task, load_kg: float) -> Array:

@@ -6,10 +6,10 @@ from typing import Any
 import numpy as np
 
 from ...core.arrays import new_box
-from ...core.chain import Chain, chain_record
 from ...core.device import Device
+from ...core.mechanics.chain import Chain, chain_record
+from ...core.mechanics.rigid_body import CHAIN, MAX_JOINTS
 from ...core.names import CUFFS
-from ...core.rigid_body import CHAIN, MAX_JOINTS
 from ...core.safety import Limits
 
 _GEOMETRY = (

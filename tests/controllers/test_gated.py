@@ -10,7 +10,7 @@ from exolimb.experiments.studies.motion.rigs import BICEPS, DT, run_on, simulato
 from exolimb.models import MUSCLE_NAMES, Subject
 from exolimb.models.tasks.library import hold
 from exolimb.models.tasks.task import in_sequence
-from exolimb.sim.actuators import ShapeMemoryWire
+from exolimb.sim.fittings.actuators import ShapeMemoryWire
 from exolimb.sim.rig import Rig, assemble
 from scipy import signal
 

@@ -2,10 +2,10 @@ import numpy as np
 import pytest
 import pywt
 from exolimb.controllers.patterns import CommandDrive, GestureRecogniser
-from exolimb.controllers.patterns.commands import CommandMachine
-from exolimb.controllers.patterns.gesture_features import NAMES, autoregression, gesture_features
-from exolimb.controllers.patterns.ranking import entropy_merit, fisher_merit, rank_features
-from exolimb.controllers.patterns.wavelets import db4_bands
+from exolimb.controllers.patterns.gestures.commands import CommandMachine
+from exolimb.controllers.patterns.gestures.gesture_features import NAMES, autoregression, gesture_features
+from exolimb.controllers.patterns.gestures.ranking import entropy_merit, fisher_merit, rank_features
+from exolimb.controllers.patterns.gestures.wavelets import db4_bands
 from exolimb.core import InputError
 from exolimb.experiments.protocols.bout import REMOTE, device_of, open_env
 from exolimb.experiments.studies.patterns import steering

@@ -12,7 +12,7 @@ from exolimb.experiments.studies.motion.phase_impedance import felt_damping
 from exolimb.experiments.studies.motion.rigs import DT, run_on, simulator
 from exolimb.models import Subject
 from exolimb.models.tasks.library import TASKS, hold
-from exolimb.sim.bench import Insole, Loaded
+from exolimb.sim.fittings.bench import Insole, Loaded
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from scipy.optimize import approx_fprime

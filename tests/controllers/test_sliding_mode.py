@@ -9,8 +9,8 @@ from exolimb.core import JOINTS, InputError
 from exolimb.experiments.studies.motion.rigs import DT, run_on, simulator
 from exolimb.models import Subject
 from exolimb.models.tasks.library import TASKS, hold
-from exolimb.sim.actuators import PneumaticMuscles
-from exolimb.sim.bench import Loaded
+from exolimb.sim.fittings.actuators import PneumaticMuscles
+from exolimb.sim.fittings.bench import Loaded
 from exolimb.sim.physics import Physics, pybullet
 from exolimb.sim.rig import Rig, assemble
 from hypothesis import given, settings

@@ -2,9 +2,9 @@ import numpy as np
 import pytest
 from exolimb import controllers
 from exolimb.controllers.patterns import VirtualSensor
-from exolimb.controllers.patterns.detector import published_rule
-from exolimb.controllers.patterns.movements import vote
-from exolimb.controllers.patterns.rebuilding import MODELS, Rebuilder, fit_arma, kalman_taps
+from exolimb.controllers.patterns.repair.detector import published_rule
+from exolimb.controllers.patterns.repair.movements import vote
+from exolimb.controllers.patterns.repair.rebuilding import MODELS, Rebuilder, fit_arma, kalman_taps
 from exolimb.core import InputError
 from exolimb.experiments.protocols.bout import REMOTE, WORN, open_env, run_bout
 from exolimb.models import ElectrodeFault

@@ -16,7 +16,7 @@ from exolimb.core import InputError
 from exolimb.core.depth import moved, pose_of
 from exolimb.experiments.studies.vision.pose_scores import pose_scores
 from exolimb.models.tasks import desk
-from exolimb.sim.camera import DepthCamera
+from exolimb.sim.scenes.camera import DepthCamera
 from exolimb.urdf.solids import Solid
 from hypothesis import assume, given, settings
 from hypothesis import strategies as st

@@ -4,7 +4,8 @@ import xml.etree.ElementTree as ET
 
 import numpy as np
 import pytest
-from exolimb.core import JOINTS, InputError, description
+from exolimb.core import JOINTS, InputError
+from exolimb.core.mechanics import description
 from exolimb.sim.physics import Physics, pybullet
 from exolimb.urdf.anthropometry import scale_body
 from exolimb.urdf.arm import arm_urdf

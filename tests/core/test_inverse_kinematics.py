@@ -1,7 +1,8 @@
 import numpy as np
 import pytest
-from exolimb.core import InputError, description
-from exolimb.core.inverse_kinematics import posture_at, pronation_along
+from exolimb.core import InputError
+from exolimb.core.mechanics import description
+from exolimb.core.mechanics.inverse_kinematics import posture_at, pronation_along
 from exolimb.sim.physics import Physics, pybullet
 from exolimb.urdf.anthropometry import scale_body
 from exolimb.urdf.exoskeleton import exoskeleton_urdf

@@ -18,8 +18,8 @@ from exolimb.models import Subject
 from exolimb.models.brain.flicker import FlickerResponse
 from exolimb.models.brain.mu import MuRhythm
 from exolimb.models.tasks.library import load_task
-from exolimb.sim.cortex import CortexSimulator
 from exolimb.sim.rig import Rig
+from exolimb.sim.scenes.cortex import CortexSimulator
 from exolimb.sim.simulator import Simulator
 
 

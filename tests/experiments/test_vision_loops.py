@@ -17,8 +17,8 @@ from exolimb.experiments.studies.vision.bench import run_at_desk
 from exolimb.models import Subject
 from exolimb.models.tasks.desk import draw_tableware
 from exolimb.models.tasks.operating import Press
-from exolimb.sim.desk import Desk
-from exolimb.sim.desk_users import GazeDesk, GraspDesk
+from exolimb.sim.scenes.desk import Desk
+from exolimb.sim.scenes.desk_users import GazeDesk, GraspDesk
 
 CASE = Case(enrol(1, 1)[0], None, "lab")
 

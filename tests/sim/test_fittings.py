@@ -11,9 +11,9 @@ from exolimb.experiments.studies.motion.rigs import DT, run_on, simulator
 from exolimb.models import Subject
 from exolimb.models.people.subject import true_body
 from exolimb.models.tasks.library import cycle, hold
-from exolimb.sim.actuators import PneumaticMuscles, ShapeMemoryWire
-from exolimb.sim.bench import Insole, Loaded
-from exolimb.sim.imu import ForearmImu
+from exolimb.sim.fittings.actuators import PneumaticMuscles, ShapeMemoryWire
+from exolimb.sim.fittings.bench import Insole, Loaded
+from exolimb.sim.fittings.imu import ForearmImu
 from hypothesis import given, settings
 from hypothesis import strategies as st
 

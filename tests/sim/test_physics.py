@@ -2,7 +2,8 @@
 
 import numpy as np
 import pytest
-from exolimb.core import JOINTS, description
+from exolimb.core import JOINTS
+from exolimb.core.mechanics import description
 from exolimb.models import Subject
 from exolimb.models.tasks.library import TASKS, hold
 from exolimb.sim.drives import ENCODER_STEP_RAD, MOTOR_LAG_S

@@ -11,8 +11,8 @@ from ....core.montage import eeg_montage
 from ....models import Subject, Task
 from ....models.brain.slow_potentials import SlowPotentials
 from ....models.tasks.library import load_task
-from ....sim.cortex import CortexSimulator
 from ....sim.rig import Rig
+from ....sim.scenes.cortex import CortexSimulator
 from ...protocols.bout import WORN, open_env, run_bout
 
 # All assumed.

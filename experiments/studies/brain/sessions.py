@@ -14,8 +14,8 @@ from ....core.arrays import Array
 from ....models import Subject
 from ....models.brain.sources import Mind, Source
 from ....models.tasks.library import hold
-from ....sim.led_arm import LedArm
 from ....sim.rig import Rig
+from ....sim.scenes.led_arm import LedArm
 from ...protocols.bout import WORN, Env, open_env
 
 Posture = Mapping[str, float]

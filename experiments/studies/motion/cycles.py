@@ -10,7 +10,7 @@ from ....controllers.motion.cycle_phase import cycle_share
 from ....core import Controller, ExolimbError
 from ....core.arrays import Array
 from ....models import Subject, Task
-from ....sim.imu import ForearmImu
+from ....sim.fittings.imu import ForearmImu
 from ...protocols.bout import Bout
 from ...protocols.elbow_cycles import ELBOW
 from .rigs import DT, run_on, simulator

@@ -11,7 +11,7 @@ from ....core import JOINTS, InputError
 from ....core.arrays import Array
 from ....models import MUSCLE_NAMES
 from ....models.tasks.library import TASKS, hold
-from ....sim.bench import Insole, Loaded
+from ....sim.fittings.bench import Insole, Loaded
 from ...measures import during, tracking_rms_deg
 from ...protocols.bout import Bout
 from ...protocols.elbow_cycles import ELBOW

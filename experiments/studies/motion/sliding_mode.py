@@ -11,9 +11,9 @@ from ....core import JOINTS, InputError
 from ....core.arrays import Array
 from ....models import Task
 from ....models.tasks.library import hold
-from ....sim.actuators import PneumaticMuscles
-from ....sim.bench import Loaded
-from ....sim.fitted import Fitted
+from ....sim.fittings.actuators import PneumaticMuscles
+from ....sim.fittings.bench import Loaded
+from ....sim.fittings.fitted import Fitted
 from ....sim.simulator import Simulator
 from ...protocols.elbow_cycles import ELBOW
 from ...report.charts import subject_dots

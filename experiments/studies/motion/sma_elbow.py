@@ -8,7 +8,7 @@ from ....core.arrays import Array
 from ....models import MUSCLE_NAMES, Subject, Task
 from ....models.tasks.library import hold
 from ....models.tasks.task import in_sequence
-from ....sim.actuators import ShapeMemoryWire
+from ....sim.fittings.actuators import ShapeMemoryWire
 from ...measures import during
 from ...protocols.calibration import FIRST_SEED
 from ...protocols.elbow_cycles import ELBOW

@@ -3,8 +3,8 @@
 import numpy as np
 
 from ....controllers.patterns.classifiers import CLASSIFIERS
-from ....controllers.patterns.gesture_features import NAMES
-from ....controllers.patterns.ranking import KEPT
+from ....controllers.patterns.gestures.gesture_features import NAMES
+from ....controllers.patterns.gestures.ranking import KEPT
 from ...report.charts import subject_dots
 from ...report.figures import BLUE, GREY, INK, VERMILION, styled_figure
 from ...report.page import Page

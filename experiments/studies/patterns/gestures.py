@@ -7,8 +7,8 @@ import numpy as np
 from sklearn.metrics import confusion_matrix
 
 from ....controllers.patterns.classifiers import CLASSIFIERS, Labels, fit_classifier
-from ....controllers.patterns.gesture_features import NAMES, gesture_features, gesture_filter
-from ....controllers.patterns.ranking import KEPT, add_channels, channel_accuracies, rank_features, subset
+from ....controllers.patterns.gestures.gesture_features import NAMES, gesture_features, gesture_filter
+from ....controllers.patterns.gestures.ranking import KEPT, add_channels, channel_accuracies, rank_features, subset
 from ....controllers.patterns.windows import cut
 from ....core.arrays import Array
 from ....models import Subject

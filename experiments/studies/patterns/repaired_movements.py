@@ -4,9 +4,9 @@ from typing import Any
 
 import numpy as np
 
-from ....controllers.patterns.detector import Detector, Flags, published_rule
-from ....controllers.patterns.movements import fit_movements, movement_features, vote
-from ....controllers.patterns.rebuilding import MODELS, Rebuilder
+from ....controllers.patterns.repair.detector import Detector, Flags, published_rule
+from ....controllers.patterns.repair.movements import fit_movements, movement_features, vote
+from ....controllers.patterns.repair.rebuilding import MODELS, Rebuilder
 from ....controllers.patterns.windows import cut
 from ....core.arrays import Array
 from ....models import ElectrodeFault, Subject

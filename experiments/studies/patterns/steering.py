@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from ....controllers.patterns import CommandDrive, GestureRecogniser
-from ....controllers.patterns.commands import SERVOS, SPEED_RAD_S
+from ....controllers.patterns.gestures.commands import SERVOS, SPEED_RAD_S
 from ....core import JOINTS, Observation
 from ....core.arrays import Array
 from ....models import Subject, Task

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ....controllers.patterns.rebuilding import MODELS
+from ....controllers.patterns.repair.rebuilding import MODELS
 from ....models.electrode_fault import FAULT_KINDS
 from ..study import Case, Measured, Study, Target
 from . import repaired_assist as loop

@@ -12,7 +12,7 @@ from ....controllers.vision.registration import locate_ball
 from ....core.arrays import Array
 from ....core.depth import moved
 from ....models.tasks.desk import MARKER
-from ....sim.desk import Desk
+from ....sim.scenes.desk import Desk
 from ...protocols.bout import Bout, Env, run_bout
 
 # The marker visits the corners of this box, in metres for the reference arm.

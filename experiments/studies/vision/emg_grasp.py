@@ -12,7 +12,7 @@ from ....core.depth import moved, pose_of
 from ....models import MUSCLE_NAMES
 from ....models.tasks.desk import LEANS_DEG, draw_can
 from ....models.tasks.operating import EFFORTS, Press
-from ....sim.desk_users import WRIST_CHANNELS, GraspDesk
+from ....sim.scenes.desk_users import WRIST_CHANNELS, GraspDesk
 from ...measures import during
 from ...protocols.bout import WORN, Bout, Env, open_env, run_bout
 from ..study import Case, Measured, Study, Target

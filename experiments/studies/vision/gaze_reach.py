@@ -13,7 +13,7 @@ from ....core.depth import moved
 from ....envs.perception.session import EXPECTED_ERROR_RATE
 from ....models.brain.gaze import GAZE_RATE
 from ....models.tasks.desk import TABLEWARE, draw_tableware
-from ....sim.desk_users import LOOKING_S, GazeDesk
+from ....sim.scenes.desk_users import LOOKING_S, GazeDesk
 from ...protocols.bout import WORN, Env, open_env, run_bout
 from ..study import Case, Measured, Study, Target
 from .bench import draw_seed, register_camera, registration_error_m, run_at_desk

@@ -1,0 +1,1 @@
+"""Detecting a bad EMG channel, and rebuilding it from the others."""

@@ -1,0 +1,1 @@
+"""Serial chains: reading them from URDF, their kinematics and their dynamics."""

@@ -1,0 +1,1 @@
+"""Actuators, loads and sensors that can be fitted to a simulated rig."""
