@@ -34,7 +34,7 @@ class DepthFrame:
         if label is not None:
             chosen &= self._checked_labels() == label
         rays = self._rays(chosen)
-        return np.column_stack([rays, np.ones(len(rays))]) * self.depth[chosen][:, None]
+        return np.asarray(np.column_stack([rays, np.ones(len(rays))]) * self.depth[chosen][:, None])
 
     def boxes(self) -> dict[int, Array]:
         """For each class, the lowest and the highest direction (x / z, y / z) in which it is seen."""

@@ -55,4 +55,4 @@ class FlickerResponse:
         angles = np.arange(self._samples, self._samples + count)[:, None] * self._turn + self._phase
         self._samples += count
         wave: Array = np.sin(angles) @ (self._volts * self._share).ravel()
-        return wave[:, None] * _STRENGTHS
+        return np.asarray(wave[:, None] * _STRENGTHS)

@@ -37,7 +37,8 @@ class GazeDesk(Desk):
         reading = super().reset(rng, rest)
         self.gaze, self._samples_read = np.empty((0, 2)), 0
         if things:
-            seen = moved(np.linalg.inv(self.camera.pose), np.array([thing.centre for thing in things]))
+            into_camera = np.asarray(np.linalg.inv(self.camera.pose), float)
+            seen = moved(into_camera, np.array([thing.centre for thing in things]))
             self.gaze = tracked_gaze(seen[:, :2] / seen[:, 2:], wanted, LOOKING_S, eyes)
             top = things[wanted].centre + np.array([0, 0, things[wanted].solid.size_m[2] / 2])
             self._world["wearer"]["appraisal"]["wish"] = top - self.home

@@ -42,7 +42,7 @@ def test_regress_exits_with_1_and_keeps_stdout_for_json(cli, tmp_path, root):
     (tmp_path / "noisy.py").write_text(NOISY)
     done = cli("regress", "--controller", "noisy.py:Noisy", "--baseline", root / "examples" / "baseline.json", "--json")
     assert done.returncode == 1, done.stderr
-    assert [("KeyError" in case["error"]) for case in json.loads(done.stdout)["cases"]] == [True] * 10
+    assert [("KeyError" in case["error"]) for case in json.loads(done.stdout)["cases"]] == [True] * 12
     assert (tmp_path / "exolimb-out" / "regress.xml").exists()
 
 
