@@ -9,6 +9,7 @@ from ..core.arrays import Array
 from ..core.device import Device
 from ..core.errors import InputError, check_choice, check_range
 from ..core.files import FilePath
+from ..core.jit import kernel
 from ..core.protocols import Observation
 from ..core.trial import Trial
 from .assist.amplitude import Amplitude
@@ -23,6 +24,13 @@ from .fuzzy_neuro import ModifierBank
 
 MAX_ASSIST = 0.8
 COMPENSATIONS = ("fuzzy", "tracker")
+
+
+@kernel
+def _weigh(weights: Array, modifiers: Array, amplitude: Array, gain: Array, pulls: Array) -> None:
+    for j in range(pulls.shape[0]):
+        for c in range(pulls.shape[1]):
+            pulls[j, c] = weights[j, c] * modifiers[j, c] * (amplitude[c] * gain[c])
 
 
 class PowerAssist:
@@ -82,7 +90,7 @@ class PowerAssist:
         self._weights = np.array(calibration.weights)
         self._posture = ModifierBank(calibration.posture, posture_names(device))
         self._compensator = calibration.compensation.start(device) if calibration.compensation else None
-        self._pulls = np.zeros_like(self._weights)
+        self._pulls, self._no_gain = np.zeros_like(self._weights), np.ones(len(device.emg_channels))
         self._law = WornLaw(device, self._assist) if device.worn else RemoteLaw(device)
 
     def step(self, obs: Observation) -> Array:
@@ -90,7 +98,6 @@ class PowerAssist:
             raise InputError("Call reset(device) on the controller before step().")
         clean, amplitude = self._amplitude.push(obs["emg"] if self._columns is None else obs["emg"][:, self._columns])
         posture = posture_values(self._device, obs)
-        if self._compensator:
-            amplitude = amplitude * self._compensator.gain(clean, amplitude, posture)
-        self._pulls = self._weights * self._posture.evaluate(posture) * amplitude
+        gain = self._compensator.gain(clean, amplitude, posture) if self._compensator else self._no_gain
+        _weigh(self._weights, self._posture.evaluate(posture), amplitude, gain, self._pulls)
         return self._law.step(self._pulls, obs)

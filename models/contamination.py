@@ -115,7 +115,9 @@ def _saturation(cause: Cause) -> Iterator[Effect]:
 
 def _dropout(cause: Cause) -> Iterator[Effect]:
     """Severity is the share of radio packets lost. The receiver fills them with zeros."""
-    return (Effect(np.repeat(cause.own.random(CHUNK // PACKET) >= cause.severity, PACKET).astype(float)) for _ in count())
+    return (
+        Effect(np.repeat(cause.own.random(CHUNK // PACKET) >= cause.severity, PACKET).astype(float)) for _ in count()
+    )
 
 
 EFFECTS: dict[str, Callable[[Cause], Iterator[Effect]]] = {

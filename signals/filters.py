@@ -1,5 +1,7 @@
 """Causal IIR filtering, block by block, and the usual filter for surface EMG."""
 
+from functools import lru_cache
+
 import numpy as np
 from numpy.typing import ArrayLike
 from scipy import signal
@@ -86,9 +88,15 @@ def emg_band(rate: float) -> tuple[float, float]:
     return low, min(high, 0.45 * check_range("The EMG rate in Hz", rate, LOWEST_EMG_RATE_HZ))
 
 
+@lru_cache
+def _butterworth(band_hz: tuple[float, float], rate: float) -> Array:
+    """Designing it would be a third of a controller's reset."""
+    return np.asarray(signal.butter(4, band_hz, "bandpass", fs=rate, output="sos"))
+
+
 def emg_sos(rate: float, mains_hz: float | tuple[float, ...] | None = None) -> Array:
     """A fourth-order Butterworth band-pass, then a notch at each of `mains_hz`."""
-    sections = [signal.butter(4, emg_band(rate), "bandpass", fs=rate, output="sos")]
+    sections = [_butterworth(emg_band(rate), float(rate))]
     if mains_hz is not None:
         for given in mains_hz if isinstance(mains_hz, tuple | list) else (mains_hz,):
             line = check_range("mains_hz", given, NOTCH_WIDTH_HZ, rate / 2 - NOTCH_WIDTH_HZ)

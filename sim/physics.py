@@ -5,10 +5,11 @@ import sys
 import tempfile
 import weakref
 import xml.etree.ElementTree as ET
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
+from typing import cast
 
 from ..core.arrays import Array
 from ..core.errors import InputError
@@ -102,16 +103,23 @@ class Physics:
             physicsClientId=self.client,
         )
 
-    def advance(self, body: LoadedBody, torque: Array) -> list[float]:
-        """One step, for which alone the torque lasts. Gives the angle and speed of each joint in turn."""
-        # Keywords would double the cost. Torque control reads only the third list, the forces.
-        t, client = torque.tolist(), self.client
-        pybullet.setJointMotorControlArray(body.id, body.joints, pybullet.TORQUE_CONTROL, t, t, t, t, t, client)
-        pybullet.stepSimulation(client)
-        states: list[float] = []
-        for angle, speed, _, _ in pybullet.getJointStates(body.id, body.joints, client):
-            states += angle, speed
-        return states
+    def stepper(self, body: LoadedBody, torque: Array, state: Array) -> Callable[[], None]:
+        """A function that steps once with what `torque` then holds, and puts each joint's angle and speed in `state`."""
+        # Everything is looked up once: this is the innermost loop.
+        drive, step, read = pybullet.setJointMotorControlArray, pybullet.stepSimulation, pybullet.getJointStates
+        number, joints, mode, client = body.id, body.joints, pybullet.TORQUE_CONTROL, self.client
+        torques, slots = torque.tolist, cast("memoryview[float]", memoryview(state))
+
+        def advance() -> None:
+            # A torque lasts for one step only. Keywords would double the cost; only the third list, the forces, is read.
+            t, at = torques(), 0
+            drive(number, joints, mode, t, t, t, t, t, client)
+            step(client)
+            for angle, speed, _, _ in read(number, joints, client):
+                slots[at], slots[at + 1] = angle, speed
+                at += 2
+
+        return advance
 
     def close(self) -> None:
         self._finalizer()

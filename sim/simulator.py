@@ -1,6 +1,7 @@
 """The simulated wearer and robot as a back end."""
 
 from collections.abc import Mapping
+from operator import itemgetter
 from typing import Any
 
 import numpy as np
@@ -47,6 +48,9 @@ def _part_of_report(name: str, size: int | None = None) -> slice:
     return slice(REPORT_START[name], REPORT_START[name] + (REPORT_SIZES[name] if size is None else size))
 
 
+_TRUTH, _truth_vectors = _TRUTH_VECTORS + _TRUTH_NUMBERS, itemgetter(*map(_part_of_report, _TRUTH_VECTORS))
+
+
 class Simulator:
     def __init__(self, rig: Rig, render_mode: str | None = None) -> None:
         self._rig = rig
@@ -63,7 +67,7 @@ class Simulator:
         self._view = View(rig, self._parts, render_mode) if render_mode else None
 
         self._state = self._world["state"][: 2 * len(self._body.joints)]
-        self._torque = self._world["torque"][: len(self._body.joints)]
+        self._advance = self._physics.stepper(self._body, self._world["torque"][: len(self._body.joints)], self._state)
         self._substeps = range(round(rig.dt / PHYSICS_DT))
         self._emg_shape = (round(rig.dt * self._device.emg_rate), len(EMG_CHANNELS))
         self._eeg_shape = (round(rig.dt * self._device.eeg_rate), len(rig.eeg_channels))
@@ -79,7 +83,6 @@ class Simulator:
         self._sensed = {name: _part_of_report(name, len(self._device.joints)) for name in ("q", "qd")}
         self._sensed |= {name: _part_of_report(name) for name in tracked}
         self._cuff = _part_of_report("cuff", 6 * len(self._device.cuffs))
-        self._known = {name: _part_of_report(name) for name in _TRUTH_VECTORS}
         self._load_kg = 0.0
 
     @property
@@ -122,9 +125,10 @@ class Simulator:
         return self._read(emg)
 
     def _move(self) -> None:
+        box, advance = self._box, self._advance
         for _ in self._substeps:
-            compute_torques(self._box)
-            self._state[:] = self._physics.advance(self._body, self._torque)
+            compute_torques(box)
+            advance()
 
     def _read(self, emg: Array) -> Reading:
         out = np.zeros(REPORT_SIZE)
@@ -142,8 +146,7 @@ class Simulator:
             record_eeg(self._box, self._lead_field, self._eeg_noise, obs["eeg"])
         if len(self._parts) == 1:
             return Reading(obs)
-        truth: dict[str, Any] = {name: out[part] for name, part in self._known.items()}
-        truth.update(zip(_TRUTH_NUMBERS, out[_LOAD:].tolist(), strict=True))
+        truth = dict(zip(_TRUTH, (*_truth_vectors(out), *out[_LOAD:].tolist())))  # noqa: B905
         if truth["load_kg"] != self._load_kg:
             self._load_kg = truth["load_kg"]
             self._physics.set_point_mass(self._body, "load", self._load_kg)

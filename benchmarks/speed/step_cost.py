@@ -47,6 +47,8 @@ def microseconds(env: gym.Env) -> dict[str, float]:
         for stage, (owner, names) in STAGES.items():
             for name in names:
                 stack.enter_context(patch.object(owner, name, timed(stage, getattr(owner, name))))
+        # The simulator looks PyBullet's functions up when it is made.
+        env = stack.enter_context(gym.make(env.spec))
         loop(timed("The controller", controller.step))
     parts = {stage: spent[stage] for stage in (*STAGES, "The controller")}
     parts |= {"Python: safety limits, dictionaries, Gymnasium": whole - spent.total(), "All": whole}

@@ -1,7 +1,6 @@
 """From raw EMG to each channel's amplitude."""
 
 from collections.abc import Sequence
-from typing import TypeAlias
 
 import numpy as np
 from scipy.linalg import solve_toeplitz, toeplitz
@@ -24,8 +23,6 @@ RMS_PER_MAV = float(np.sqrt(np.pi / 2))
 # A remote elbow has no arm in it to absorb bursts. So this share of each reading, in log units, is taken from the
 # level of the last few seconds' contractions. A lasting change in EMG still comes through whole.
 SHRINKAGE, LEVEL_S = 0.25, 2.0
-# A filter's sections and state.
-Stage: TypeAlias = tuple[Array, Array]
 
 
 @kernel
@@ -44,14 +41,19 @@ def above_rest(amplitude: Array, rest_v: Array) -> Array:
 
 
 @kernel
-def _measure(clean: Array, seen: int, band: Stage, whiten: Stage, sums: Array, rest_v: Array, amplitude: Array) -> bool:
-    """Filters the block in place. The stages are one call, since each would cost more to call than to run."""
-    if not filter_in_place(band[0], band[1], seen == 0, clean):
+def _measure(
+    clean: Array, seen: int, sos: Array, state: Array, band: int, sums: Array, rest_v: Array, amplitude: Array
+) -> bool:
+    """Filters the block in place, by the first `band` sections; any others whiten it.
+
+    The stages are one call, since each would cost more to call than to run.
+    """
+    if not filter_in_place(sos[:band], state[:band], seen == 0, clean):
         return False
-    whitened, block = len(whiten[0]) > 0, clean
+    whitened, block = len(sos) > band, clean
     if whitened:
         block = clean.copy()
-        filter_in_place(whiten[0], whiten[1], seen == 0, block)
+        filter_in_place(sos[band:], state[band:], seen == 0, block)
         for sample in range(block.shape[0]):
             for c in range(block.shape[1]):
                 block[sample, c] = np.sqrt(np.abs(block[sample, c]))
@@ -70,11 +72,11 @@ class Amplitude:
     """
 
     def __init__(self, device: Device, whitening: Sequence[float], rest_v: Array) -> None:
-        channels, band = len(device.emg_channels), emg_sos(device.emg_rate, device.mains_hz)
-        self._band, self._whiten = (band, rest_state(band, channels)), (np.zeros((0, 6)), np.zeros((0, 2, channels)))
+        channels, stages = len(device.emg_channels), [emg_sos(device.emg_rate, device.mains_hz)]
         if len(whitening):
-            sos = np.ascontiguousarray(tf2sos(whitening, np.eye(len(whitening))[0]))
-            self._whiten = sos, rest_state(sos, channels)
+            stages.append(tf2sos(whitening, np.eye(len(whitening))[0]))
+        self._sos, self._band = np.vstack(stages), len(stages[0])
+        self._state = np.vstack([rest_state(sos, channels) for sos in stages])
         self._sums, self._seen = np.zeros((round(WINDOW_S * device.emg_rate) + 1, channels)), 0
         self._rest_v, self._channels = np.array(np.broadcast_to(rest_v, channels), dtype=float), channels
         self._shrinks = bool(len(whitening) and not device.worn and self._rest_v.any())
@@ -83,7 +85,7 @@ class Amplitude:
     def push(self, emg: Array) -> tuple[Array, Array]:
         """The filtered block before whitening, and the amplitude above rest at its end."""
         clean, amplitude = copy_block(emg, self._channels), np.empty(self._channels)
-        if not _measure(clean, self._seen, self._band, self._whiten, self._sums, self._rest_v, amplitude):
+        if not _measure(clean, self._seen, self._sos, self._state, self._band, self._sums, self._rest_v, amplitude):
             raise InputError(NOT_FINITE)
         self._seen += len(clean)
         if self._shrinks:

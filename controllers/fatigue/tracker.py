@@ -28,7 +28,7 @@ _PACE, _DEPTH, _OFFSETS = 0, 1, 2
 _CHANNEL_ROWS = ("full_v", "active_v", "drift", "log_mpf", "depth", "per_effort")
 _FULL_V, _ACTIVE_V, _DRIFT, _LOG_MPF, _FULL_DEPTH, _PER_EFFORT = range(len(_CHANNEL_ROWS))
 _Fitted: TypeAlias = tuple[Array, Array, Array, float]
-_State: TypeAlias = tuple[Array, Array, Array, Array, Array]
+_Three: TypeAlias = tuple[Array, Array, Array]
 
 
 class ChannelFatigue(Stored):
@@ -90,9 +90,10 @@ def _correct(today: Array, doubt: Array, log_shift: Array, active: Array, depths
 
 
 @kernel
-def _update(fitted: _Fitted, state: _State, mpf: Array, steps: int, dt: float, gain: Array, fatigue: Array) -> None:
+def _update(fitted: _Fitted, state: _Three, window: _Three, steps: int, dt: float, gain: Array, fatigue: Array) -> None:
     channels, per_posture, rates, amplitude_per_frequency = fitted
-    today, doubt, history, amplitude, posture = state
+    today, doubt, history = state
+    mpf, amplitude, posture = window
     log_shift, active = np.empty(len(mpf)), np.empty(len(mpf))
     for c in range(len(mpf)):
         amplitude[c] /= steps
@@ -120,18 +121,21 @@ class Tracker:
             fitted.amplitude_per_frequency,
         )
         self._spectrum, self._dt = spectrum_stream(device), device.dt
-        self._amplitude_sum, self._posture_sum, self._steps = np.zeros(count), np.zeros(len(names)), 0
+        self._window_steps = window_steps(device)
+        self._seen: list[tuple[Array, Array, Array]] = []
         doubt = np.diag(np.square([PACE_SD, DEPTH_SD, *[OFFSET_SD] * count]))
-        self._state = np.zeros(len(doubt)), doubt, np.zeros((3, count)), self._amplitude_sum, self._posture_sum
+        self._state = np.zeros(len(doubt)), doubt, np.zeros((3, count))
         self._gain = np.ones(count)
         self.fatigue: Array = np.zeros(count)
 
     def gain(self, clean: Array, amplitude: Array, posture: Array) -> Array:
-        self._amplitude_sum += amplitude
-        self._posture_sum += posture
-        self._steps += 1
-        mpf = self._spectrum.push(clean)["MPF"]
-        if len(mpf):
-            _update(self._fitted, self._state, mpf[-1], self._steps, self._dt, self._gain, self.fatigue)
-            self._amplitude_sum[:], self._posture_sum[:], self._steps = 0.0, 0.0, 0
+        """Keeps its arguments until the window is full, so most steps cost next to nothing."""
+        self._seen.append((clean, amplitude, posture))
+        if len(self._seen) >= self._window_steps:
+            samples, amplitudes, postures = map(np.concatenate, zip(*self._seen, strict=True))
+            steps, mpf = len(self._seen), self._spectrum.push(samples)["MPF"]
+            if len(mpf):
+                window = mpf[-1], amplitudes.reshape(steps, -1).sum(axis=0), postures.reshape(steps, -1).sum(axis=0)
+                _update(self._fitted, self._state, window, steps, self._dt, self._gain, self.fatigue)
+            self._seen.clear()
         return self._gain

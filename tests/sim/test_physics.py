@@ -31,8 +31,14 @@ def loaded(joints, start, load_kg=0.0):
     return physics, body, arm.chain
 
 
+def advance(physics, body, torque):
+    state = np.zeros(2 * len(torque))
+    physics.stepper(body, torque, state)()
+    return state
+
+
 def coast(physics, body, steps):
-    states = np.array([physics.advance(body, np.zeros(len(body.joints))) for _ in range(steps)])
+    states = np.array([advance(physics, body, np.zeros(len(body.joints))) for _ in range(steps)])
     return states[:, ::2], states[:, 1::2]
 
 
@@ -70,7 +76,7 @@ def test_energy_is_conserved():
 
 def test_a_torque_accelerates_for_one_step_only():
     physics, body, chain = loaded(("shoulder_rotation",), [0.0])
-    speed = physics.advance(body, np.array([0.5]))[1]
+    speed = advance(physics, body, np.array([0.5]))[1]
     assert speed == pytest.approx(0.5 * PHYSICS_DT / chain.mass_matrix([0.0])[0, 0])
     pybullet.stepSimulation(physics.client)
     assert pybullet.getJointState(body.id, body.joints[0], physics.client)[1] == pytest.approx(speed)
@@ -78,7 +84,7 @@ def test_a_torque_accelerates_for_one_step_only():
 
 def test_joints_have_stops():
     physics, body, _ = loaded(("elbow_flexion",), [2.0])
-    angles = [physics.advance(body, np.array([10.0]))[0] for _ in range(500)]
+    angles = [advance(physics, body, np.array([10.0]))[0] for _ in range(500)]
     assert np.degrees(angles[-1]) == pytest.approx(145, abs=0.5)
 
 

@@ -3,11 +3,13 @@
 import contextlib
 import sys
 import time
+import warnings
 
 import numpy as np
 
 STEPS = 200
 
+warnings.simplefilter("ignore")
 with contextlib.redirect_stdout(sys.stderr):
     from myosuite.utils import gym
 
