@@ -104,14 +104,14 @@ class Physics:
         )
 
     def stepper(self, body: LoadedBody, torque: Array, state: Array) -> Callable[[], None]:
-        """A function that steps once with what `torque` then holds, and puts each joint's angle and speed in `state`."""
+        """A function that steps once with what `torque` then holds, and writes angles and speeds to `state` in turn."""
         # Everything is looked up once: this is the innermost loop.
         drive, step, read = pybullet.setJointMotorControlArray, pybullet.stepSimulation, pybullet.getJointStates
         number, joints, mode, client = body.id, body.joints, pybullet.TORQUE_CONTROL, self.client
         torques, slots = torque.tolist, cast("memoryview[float]", memoryview(state))
 
         def advance() -> None:
-            # A torque lasts for one step only. Keywords would double the cost; only the third list, the forces, is read.
+            # A torque lasts one step. Keywords would double the cost; only the third list, the forces, is read.
             t, at = torques(), 0
             drive(number, joints, mode, t, t, t, t, t, client)
             step(client)
