@@ -39,10 +39,13 @@ def table_rows(result: dict, label: str) -> list[tuple[str, ...]]:
     rows = [
         Row(name, result["spread"][name], target)
         for name, target in study.targets(cases).items()
-        if name in result["spread"] and (str(target) or target.reference)
+        if name in result["spread"] and (str(target) or target.reference or target.calibrated)
     ]
     verdicts = {True: "pass", False: "FAIL", None: ""}
-    return [(label, *row.cells()[:5], "yes" if row.target.calibrated else "no", verdicts[row.passed]) for row in rows]
+    return [
+        (label, *row.cells()[:4], row.target.reference, "yes" if row.target.calibrated else "no", verdicts[row.passed])
+        for row in rows
+    ]
 
 
 def main() -> None:

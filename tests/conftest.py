@@ -1,6 +1,7 @@
 import os
 import subprocess
 import sys
+from contextlib import ExitStack
 from pathlib import Path
 
 import pytest
@@ -32,3 +33,20 @@ def cli(tmp_path):
         return subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, check=False)
 
     return run
+
+
+@pytest.fixture
+def patient_emulator():
+    """Starts an emulator whose rig never trips because the machine is busy, and waits no longer than it must."""
+    pytest.importorskip("can")
+    from exolimb.emulator import Emulator
+
+    safety = {"stale_s": 60, "stall_s": 60, "behind_s": 60, "ramp_s": 0.05, "release_s": 0.05, "guard": "thread"}
+    with ExitStack() as stack:
+
+        def start(folder, **settings):
+            rig_file = stack.enter_context(Emulator(folder, safety=safety, **settings)).rig_file
+            rig_file.write_text("settle_s = 0.05\n" + rig_file.read_text().replace("ready_s = 2.0", "ready_s = 0"))
+            return rig_file
+
+        yield start

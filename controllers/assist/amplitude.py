@@ -71,12 +71,13 @@ class Amplitude:
     which a motor unit's spike counts for less than in the RMS.
     """
 
-    def __init__(self, device: Device, whitening: Sequence[float], rest_v: Array) -> None:
+    def __init__(self, device: Device, whitening: Sequence[float], rest_v: Array, band_pass: bool = True) -> None:
         channels, stages = len(device.emg_channels), [emg_sos(device.emg_rate, device.mains_hz)]
         if len(whitening):
             stages.append(tf2sos(whitening, np.eye(len(whitening))[0]))
-        self._sos, self._band = np.vstack(stages), len(stages[0])
-        self._state = np.vstack([rest_state(sos, channels) for sos in stages])
+        skipped = 0 if band_pass else len(stages[0])
+        self._sos, self._band = np.vstack(stages)[skipped:], len(stages[0]) - skipped
+        self._state = np.vstack([rest_state(sos, channels) for sos in stages])[skipped:]
         self._sums, self._seen = np.zeros((round(WINDOW_S * device.emg_rate) + 1, channels)), 0
         self._rest_v, self._channels = np.array(np.broadcast_to(rest_v, channels), dtype=float), channels
         self._shrinks = bool(len(whitening) and not device.worn and self._rest_v.any())

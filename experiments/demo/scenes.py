@@ -1,8 +1,9 @@
 """The demo's simulations: one wearer tires, with and without help, and with and without compensation; then reaches."""
 
 import math
-from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
+from operator import call
 from typing import Any
 
 from ...controllers import PowerAssist, Transparent
@@ -60,7 +61,7 @@ def _worn(subject: Subject, recipe: Recipe, seed: int) -> Worn:
     return Worn(load_kg, alone, assisted, camera.film())
 
 
-def _remote(subject: Subject, recipe: Recipe, seed: int) -> Remote:
+def _remote(subject: Subject, seed: int) -> Remote:
     load_kg, overshoot = round(load_for_effort(subject, REMOTE_EFFORT), 1), {}
     settings: dict[str, Any] = {
         "task": cycles.curls(REMOTE_PERIOD_S),
@@ -77,7 +78,7 @@ def _remote(subject: Subject, recipe: Recipe, seed: int) -> Remote:
     return Remote(load_kg, overshoot)
 
 
-def _table(subject: Subject, recipe: Recipe, seed: int) -> Table:
+def _table(subject: Subject, seed: int) -> Table:
     learner, first = PushLearner(), 1000 * seed
     with open_env(PERCEPTION, subject=subject) as env:
         judge = Judge().fit(*env.get_wrapper_attr("rehearse")(REHEARSED))
@@ -96,11 +97,12 @@ def _table(subject: Subject, recipe: Recipe, seed: int) -> Table:
     return Table(reaches, camera.film())
 
 
-def _scene(job: tuple[Callable[[Subject, Recipe, int], Any], Subject, Recipe, int]) -> Any:
-    return job[0](*job[1:])
-
-
 def run_demo(subject: Subject, recipe: Recipe, seed: int, progress: Progress) -> tuple[Worn, Remote, Table]:
-    jobs: list[Any] = [(scene, subject, recipe, seed) for scene in (_worn, _table, _remote)]
-    worn, table, remote = run_all(_scene, jobs, "Calibrating and simulating (a first run also compiles)", progress)
+    """`recipe` is for the worn scene. The other two compare built-in controllers."""
+    jobs: list[Any] = [
+        partial(_worn, subject, recipe, seed),
+        partial(_table, subject, seed),
+        partial(_remote, subject, seed),
+    ]
+    worn, table, remote = run_all(call, jobs, "Calibrating and simulating (a first run also compiles)", progress)
     return worn, remote, table

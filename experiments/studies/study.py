@@ -112,7 +112,10 @@ class Row:
 
         value = number(self.value) + ("" if self.target.statistic == "mean" else f" ({self.target.statistic})")
         extremes = f"{number(self.spread['min'])} to {number(self.spread['max'])}" if "sd" in self.spread else ""
-        return self.name, value, extremes, str(self.target), self.target.reference
+        reference = (
+            f"{self.target.reference} (calibration)".strip() if self.target.calibrated else self.target.reference
+        )
+        return self.name, value, extremes, str(self.target), reference
 
 
 COLUMNS = ("Metric", "Ours", "Range over subjects", "Target", "Published or real", "Check")

@@ -1,13 +1,9 @@
 import gymnasium as gym
 import numpy as np
-import pytest
 from exolimb.controllers import Transparent
-from exolimb.emulator import Emulator
 from exolimb.experiments.live.rerun import rerun
 from exolimb.experiments.protocols.bout import open_env, run_bout
 from exolimb.experiments.protocols.wrist_sessions import WRIST
-
-PATIENT = {"stale_s": 60, "stall_s": 60, "behind_s": 60, "ramp_s": 0.05, "release_s": 0.05, "guard": "thread"}
 
 
 def cues_and_pushes(env, seed, until_s):
@@ -31,13 +27,10 @@ def test_a_recorded_trial_replays_with_its_own_cue_and_push(tmp_path):
     assert rerun(tmp_path / "a.exorun", "transparent", {})["identical"]
 
 
-def test_a_rigs_wearer_is_given_the_cue_and_follows_it(tmp_path, capsys):
-    pytest.importorskip("can")
-    with Emulator(tmp_path, task="elbow-hold", joints=["wrist_flexion"], safety=PATIENT) as emulator:
-        text = emulator.rig_file.read_text().replace("ready_s = 2.0", "ready_s = 0")
-        emulator.rig_file.write_text(f"settle_s = 0.05\n{text}")
-        with gym.make(WRIST, backend=emulator.rig_file, push_nm=0) as env:
-            env.unwrapped.arm()
-            bout = run_bout(env, Transparent(), 0, options={"cue": "right"}, until=lambda info: info["time_s"] > 4.8)
+def test_a_rigs_wearer_is_given_the_cue_and_follows_it(tmp_path, patient_emulator, capsys):
+    rig_file = patient_emulator(tmp_path, task="elbow-hold", joints=["wrist_flexion"])
+    with gym.make(WRIST, backend=rig_file, push_nm=0) as env:
+        env.unwrapped.arm()
+        bout = run_bout(env, Transparent(), 0, options={"cue": "right"}, until=lambda info: info["time_s"] > 4.8)
     assert "Wearer: Right." in capsys.readouterr().err
     assert np.degrees(bout.signals["q"][-1, 0]) < -8

@@ -38,14 +38,9 @@ def test_the_python_in_a_page_runs(page):
     run(page)
 
 
-def test_the_python_on_hardware_runs(capsys):
-    pytest.importorskip("can")
-    from exolimb.emulator import Emulator
-
-    patient = {"stale_s": 60, "stall_s": 60, "behind_s": 60, "ramp_s": 0.05, "release_s": 0.05, "guard": "thread"}
-    with Emulator("exolimb-out", safety=patient) as emulator:
-        emulator.rig_file.write_text(emulator.rig_file.read_text().replace("ready_s = 2.0", "ready_s = 0"))
-        run("docs/hardware.md", lambda block: block.replace("duration_s=10", "duration_s=0.2"))
+def test_the_python_on_hardware_runs(patient_emulator, capsys):
+    patient_emulator("exolimb-out")
+    run("docs/hardware.md", lambda block: block.replace("duration_s=10", "duration_s=0.2"))
     assert "'steps': 25" in capsys.readouterr().out
 
 

@@ -22,8 +22,8 @@ class _RepairedAmplitude(Amplitude):
     """The sensor replaces the band-pass and notch, which would ring at each change-over if they came after it."""
 
     def __init__(self, device: Device, calibration: Calibration, sensor: VirtualSensor) -> None:
-        super().__init__(device, calibration.whitening, np.array(calibration.rest_v))
-        self._sensor, self._band = sensor, (self._band[0][:0], self._band[1][:0])
+        super().__init__(device, calibration.whitening, np.array(calibration.rest_v), band_pass=False)
+        self._sensor = sensor
 
     def push(self, emg: Array) -> tuple[Array, Array]:
         return super().push(self._sensor.push(emg))

@@ -81,7 +81,8 @@ def _together(measured: Sequence[Measured]) -> dict[str, float]:
 TARGETS = {
     "snr_behind_ears": Target(1.7, 2.3, calibrated=True),
     **{name: Target(reference=f"{value:g}") for name, value in PUBLISHED.items()},
-    "tmsi_ears_pct": Target(low=80, reference="80.7"),
+    # The reference electrode, which the source does not give, was chosen with this figure in view.
+    "tmsi_ears_pct": Target(low=80, reference="80.7", calibrated=True),
     "tmsi_ears_15_20_hz_pct": Target(reference="85.3"),
     "bits_per_min": Target(reference="4.4, from 80.7%"),
     **{f"{metric}_{name}": Target() for name in SESSIONS for metric in ("wishes_met_pct", "false_starts_per_min")},
