@@ -33,9 +33,18 @@ class Window:
     @cached_property
     def spectrum(self) -> tuple[Array, Array]:
         """Without the offset. Taking the first sample off makes that of a constant exactly zero."""
-        frequencies, power = _periodogram(self.samples - self.samples[0], len(self.samples), self.rate)
+        frequencies, power = _periodogram(_less_first(self.samples), len(self.samples), self.rate)
         power[0] = 0.0
         return frequencies, power
+
+
+@kernel
+def _less_first(samples: Array) -> Array:
+    shifted = np.empty(samples.shape)
+    for row in range(samples.shape[0]):
+        for channel in range(samples.shape[1]):
+            shifted[row, channel] = samples[row, channel] - samples[0, channel]
+    return shifted
 
 
 @kernel

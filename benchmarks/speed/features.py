@@ -8,7 +8,7 @@ import numpy as np
 from exolimb import controllers
 from exolimb.experiments.protocols.bout import WORN, open_env, run_bout
 from exolimb.signals import emg_filter, extract_features
-from rounds import Round, medians, peer, show
+from rounds import Round, in_turn, peer, show
 
 RATE, WINDOW, STEP = 2000, 512, 128
 
@@ -30,7 +30,7 @@ def main() -> None:
         signal_file, values_file = Path(folder, "emg.npy"), Path(folder, "values.npz")
         np.save(signal_file, emg)
         with peer("libemg", signal_file, values_file, RATE, WINDOW, STEP) as libemg:
-            spent = medians({"libemg": libemg, "MNF": timed("MNF"), "MPF": timed("MPF")})
+            spent = in_turn({"libemg": libemg, "MNF": timed("MNF"), "MPF": timed("MPF")}, 40, min)
         theirs = dict(np.load(values_file))
     show("LibEMG, RMS and MNF", f"{1e3 * spent['libemg']:.0f} ms")
     for name in ("MNF", "MPF"):

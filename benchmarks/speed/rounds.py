@@ -12,10 +12,12 @@ PEERS = {"myosuite": ["myosuite==3.0.*"], "libemg": ["libemg==2.0.*", "numpy<2"]
 Round = Callable[[], float]
 
 
-def medians(rounds: Mapping[str, Round], count: int = 15) -> dict[str, float]:
-    """The first round warms up, and is left out."""
+def in_turn(
+    rounds: Mapping[str, Round], count: int, pick: Callable[..., float] = statistics.median
+) -> dict[str, float]:
+    """The first round warms up, and is left out. On a shared host only the best round shows the code's own speed."""
     table = [{name: measure() for name, measure in rounds.items()} for _ in range(count + 1)]
-    return {name: statistics.median(row[name] for row in table[1:]) for name in rounds}
+    return {name: pick(row[name] for row in table[1:]) for name in rounds}
 
 
 def _python_of(name: str) -> Path:

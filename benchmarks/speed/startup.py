@@ -8,7 +8,7 @@ import time
 
 import gymnasium as gym
 from exolimb import controllers
-from rounds import Round, medians, show
+from rounds import Round, in_turn, show
 
 FIRST_STEP = """
 import gymnasium as gym
@@ -49,12 +49,12 @@ def reset(env: gym.Env) -> Round:
 def main() -> None:
     with tempfile.TemporaryDirectory() as folder:
         starts = {"help": ("-m", "exolimb", "--help"), "step": ("-c", FIRST_STEP), "gym": ("-c", "import gymnasium")}
-        spent = medians({name: process(folder, *arguments) for name, arguments in starts.items()}, 5)
+        spent = in_turn({name: process(folder, *arguments) for name, arguments in starts.items()}, 5)
     show("Python and `import gymnasium`", f"{spent['gym']:.2f} s")
     show("exolimb --help", f"{spent['help']:.2f} s", "under 0.5 s", spent["help"] < 0.5)
     show("A new process, to the end of its first step", f"{spent['step']:.2f} s", "under 3 s", spent["step"] < 3)
     names = [name for name in gym.registry if name.startswith("exolimb/")]
-    for name, seconds in medians({name: reset(gym.make(name)) for name in names}, 50).items():
+    for name, seconds in in_turn({name: reset(gym.make(name)) for name in names}, 50).items():
         show(f"reset() of {name}", f"{1e3 * seconds:.2f} ms", "under 5 ms", seconds < 5e-3)
 
 

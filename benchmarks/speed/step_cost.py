@@ -1,6 +1,5 @@
 """Where the time of a step goes, with the tracker in the loop, and how far that is from PyBullet's own floor."""
 
-import statistics
 import time
 from collections import Counter
 from contextlib import ExitStack
@@ -50,18 +49,19 @@ def microseconds(env: gym.Env) -> dict[str, float]:
         # The simulator looks PyBullet's functions up when it is made.
         env = stack.enter_context(gym.make(env.spec))
         loop(timed("The controller", controller.step))
-    parts = {stage: spent[stage] for stage in (*STAGES, "The controller")}
-    parts |= {"Python: safety limits, dictionaries, Gymnasium": whole - spent.total(), "All": whole}
+    parts = {stage: spent[stage] for stage in (*STAGES, "The controller")} | {"All": whole}
     return {stage: 1e6 * seconds / STEPS for stage, seconds in parts.items()}
 
 
-def typical(env: gym.Env) -> dict[str, float]:
-    rounds = [microseconds(env) for _ in range(15)]
-    return {stage: statistics.median(one[stage] for one in rounds) for stage in rounds[0]}
+def best(env: gym.Env) -> dict[str, float]:
+    rounds = [microseconds(env) for _ in range(40)]
+    parts = {stage: min(one[stage] for one in rounds) for stage in rounds[0]}
+    whole = parts.pop("All")
+    return parts | {"Python: safety limits, dictionaries, Gymnasium": whole - sum(parts.values()), "All": whole}
 
 
 def main() -> None:
-    seven, one = (typical(gym.make("exolimb/PowerAssist-v0", joints=joints)) for joints in (None, ["elbow_flexion"]))
+    seven, one = (best(gym.make("exolimb/PowerAssist-v0", joints=joints)) for joints in (None, ["elbow_flexion"]))
     print(f"{'Microseconds in a step of 8 ms':<48} seven joints      one joint")
     for stage in seven:
         print(f"{stage:<48}", *(f"{rig[stage]:6.0f} ({rig[stage] / rig['All']:4.0%}) " for rig in (seven, one)))

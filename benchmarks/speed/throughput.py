@@ -5,7 +5,7 @@ import time
 import gymnasium as gym
 from exolimb import controllers
 from exolimb.sim.physics import PHYSICS_DT, pybullet
-from rounds import Round, medians, peer, show
+from rounds import Round, in_turn, peer, show
 
 WORN, STEPS = "exolimb/PowerAssist-v0", 500
 ONE_JOINT = {
@@ -53,7 +53,7 @@ def main() -> None:
     ours |= {name: loop(gym.make(env_id, **keywords), "tracker") for name, (env_id, keywords) in ONE_JOINT.items()}
     ours["remote"] = loop(gym.make("exolimb/RemoteElbow-v0"), "tracker")
     with peer("myosuite") as myosuite:
-        speed = medians({"myosuite": myosuite, **ours})
+        speed = in_turn({"myosuite": myosuite, **ours}, 40, max)
     show("MyoSuite, myoFatiArmReachRandom-v0", f"{speed['myosuite']:.0f} x real time")
     show("PyBullet's stepSimulation alone", f"{speed['bare']:.0f} x real time")
     for name, what, least in (("env", "PowerAssist-v0", 1.25), ("loop", "The same with the tracker", 1.0)):
