@@ -108,7 +108,7 @@ class Physics:
         # Everything is looked up once: this is the innermost loop.
         drive, step, read = pybullet.setJointMotorControlArray, pybullet.stepSimulation, pybullet.getJointStates
         number, joints, mode, client = body.id, body.joints, pybullet.TORQUE_CONTROL, self.client
-        torques, slots = torque.tolist, cast("memoryview[float]", memoryview(state))
+        torques, slots = torque.tolist, cast("memoryview[float]", state.data)
 
         def advance() -> None:
             # A torque lasts one step. Keywords would double the cost; only the third list, the forces, is read.

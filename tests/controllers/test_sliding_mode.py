@@ -57,8 +57,9 @@ def test_the_observer_finds_a_torque_on_seven_joints_at_its_rate(seven):
         for _ in range(100):
             torque = controller.step({"q": state[:, 0].copy(), "qd": state[:, 1].copy()})
             estimates.append(controller.disturbance / push)
+            advance = physics.stepper(body, torque + push, state.ravel())
             for _ in range(4):
-                state = np.reshape(physics.advance(body, torque + push), (7, 2))
+                advance()
     np.testing.assert_allclose(np.transpose(estimates), [-np.expm1(-5 * DT * np.arange(100))] * 7, atol=0.02)
 
 
