@@ -61,7 +61,7 @@ def main() -> None:
         for variant, arguments in ({"": []} | VARIANTS.get(name, {})).items():
             result, label = result_of(name, arguments, given.out / variant, given.resume), f"{name} {variant}".strip()
             rows += table_rows(result, label) if result else [(label, "It did not finish", *[""] * 5, "FAIL")]
-    print_table(COLUMNS, rows)
+    print_table(COLUMNS, rows, width=190)
     missed = sum(row[-1] == "FAIL" for row in rows)
     print(f"\n{missed} of {sum(bool(row[-1]) for row in rows)} checks failed. Reports: {given.out}")
     raise SystemExit(int(missed > 0))

@@ -48,13 +48,13 @@ def working(out: Path) -> Iterator[Callable[[str, int, int], None]]:
         yield show
 
 
-def print_table(header: Sequence[str], rows: Iterable[Sequence[str]]) -> None:
+def print_table(header: Sequence[str], rows: Iterable[Sequence[str]], width: int | None = None) -> None:
     table = Table(box=SIMPLE_HEAD, show_edge=False, pad_edge=False)
     for index, name in enumerate(header):
         table.add_column(name, no_wrap=index == 0, overflow="fold")
     for row in rows:
         table.add_row(*(Text(cell, {"pass": "green", "FAIL": "bold red"}.get(cell, "")) for cell in row))
-    Console(width=None if sys.stdout.isatty() else 130).print(table)
+    Console(width=width or (None if sys.stdout.isatty() else 130)).print(table)
 
 
 def print_json(result: Mapping[str, Any], report: Path | None = None) -> None:

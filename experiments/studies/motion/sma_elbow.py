@@ -103,6 +103,7 @@ TARGETS = {
     "in_time_pct": Target(low=95, reference="traces only"),
     "on_delay_ms": Target(),
     "off_delay_ms": Target(),
+    "worn_in_time_pct": Target(reference="traces only"),
     "activation_pct": Target(calibrated=True),
     "tired_in_time_pct": Target(),
     "worn_in_time_pct": Target(),
