@@ -57,7 +57,8 @@ def tighten(own: Limits, asked: Limits) -> Limits:
 @kernel
 def _ceiling(limit: float, top_speed: float, distance: float, speed: float) -> float:
     """The most torque allowed in one direction; negative where the joint has to be braked."""
-    headroom = (min(top_speed, APPROACH_PER_S * distance) - speed) / top_speed
+    # However far a joint is beyond its range, it is not driven back faster than the top speed.
+    headroom = (clip(APPROACH_PER_S * distance, -top_speed, top_speed) - speed) / top_speed
     if headroom >= 0.0:
         return limit * min(1.0, headroom / FADE_SHARE_OF_SPEED)
     return limit * max(-1.0, BRAKE_SHARE_OF_TORQUE * headroom / FADE_SHARE_OF_SPEED)

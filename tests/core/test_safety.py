@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 from exolimb.core import InputError, Limits
 from exolimb.core.safety import SafetyLimiter, tighten
-from hypothesis import given, settings
+from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
 LIMITS = Limits(torque=[10.0], torque_rate=[100.0], speed=[4.0], lower=[-1.0], upper=[1.0])
@@ -20,6 +20,8 @@ def apply(made, torque, q=0.0, qd=0.0):
 
 @settings(max_examples=100, deadline=None, derandomize=True)
 @given(st.lists(st.tuples(st.floats(-1e9, 1e9), st.floats(-2, 2), st.floats(-20, 20)), max_size=40))
+@example([(0.0, 2.0, -4.0)])
+@example([(0.0, -2.0, 6.0)])
 def test_no_history_gets_past_the_limits(history):
     made, last = limiter(), 0.0
     for wanted, q, qd in history:

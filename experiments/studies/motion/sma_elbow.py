@@ -106,7 +106,6 @@ TARGETS = {
     "worn_in_time_pct": Target(reference="traces only"),
     "activation_pct": Target(calibrated=True),
     "tired_in_time_pct": Target(),
-    "worn_in_time_pct": Target(),
     "tired_worn_in_time_pct": Target(),
     "tired_torque_reference_rise_pct": Target(),
     "slow_and_effort_saved_pct": Target(),
