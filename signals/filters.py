@@ -94,13 +94,17 @@ def _butterworth(band_hz: tuple[float, float], rate: float) -> Array:
     return np.asarray(signal.butter(4, band_hz, "bandpass", fs=rate, output="sos"))
 
 
+def notch_section(line_hz: float, rate: float) -> Array:
+    return np.concatenate(signal.iirnotch(line_hz, line_hz / NOTCH_WIDTH_HZ, fs=rate))
+
+
 def emg_sos(rate: float, mains_hz: float | tuple[float, ...] | None = None) -> Array:
     """A fourth-order Butterworth band-pass, then a notch at each of `mains_hz`."""
     sections = [_butterworth(emg_band(rate), float(rate))]
     if mains_hz is not None:
         for given in mains_hz if isinstance(mains_hz, tuple | list) else (mains_hz,):
             line = check_range("mains_hz", given, NOTCH_WIDTH_HZ, rate / 2 - NOTCH_WIDTH_HZ)
-            sections.append(np.concatenate(signal.iirnotch(line, line / NOTCH_WIDTH_HZ, fs=rate)))
+            sections.append(notch_section(line, rate))
     return np.vstack(sections)
 
 

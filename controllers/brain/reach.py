@@ -8,6 +8,7 @@ import numpy as np
 from ...core.arrays import Array
 from ...core.device import Device
 from ...core.errors import InputError, check_choice, check_range
+from ...core.mechanics.minimum_jerk import minimum_jerk
 from ...core.protocols import Observation
 from ..judges.epochs import Epoch, EpochRecorder
 from ..transparent import Transparent
@@ -83,7 +84,7 @@ class SelectedReach:
             self._elapsed_s = NUDGE_S
         error, wanted = self._home - obs["q"], -SERVO_PER_S * obs["qd"]
         if self.phase == "reaching":
-            progress = _minimum_jerk(time) - _minimum_jerk(time - MOVE_S - DWELL_S)
+            progress = np.subtract(minimum_jerk(time, MOVE_S), minimum_jerk(time - MOVE_S - DWELL_S, MOVE_S))
             error += self._path * progress[0]
             wanted += self._path * (SERVO_PER_S * progress[1] + progress[2])
             self._mass = _mass(device, obs["q"])
@@ -117,10 +118,3 @@ class SelectedReach:
 def _mass(device: Device, q: Array) -> Array:
     assert device.arm is not None
     return device.kinematics.mass_matrix(q) + device.arm.mass_matrix(q)
-
-
-def _minimum_jerk(time_s: float) -> Array:
-    """From 0 to 1 in MOVE_S: position, speed and acceleration."""
-    x = min(max(time_s / MOVE_S, 0.0), 1.0)
-    speed, acceleration = 30 * (x - x * x) ** 2, 60 * x * (1 - x) * (1 - 2 * x)
-    return np.array([x**3 * (10 - 15 * x + 6 * x * x), speed / MOVE_S, acceleration / MOVE_S**2])

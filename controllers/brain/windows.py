@@ -4,13 +4,12 @@ from collections.abc import Sequence
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy import signal
 
 from ...core.arrays import Array
 from ...core.errors import InputError, check_range
 from ...signals import Filter
 from ...signals.blocks import copy_block
-from ...signals.filters import NOTCH_WIDTH_HZ
+from ...signals.filters import NOTCH_WIDTH_HZ, notch_section
 
 
 def columns(needed: Sequence[str], offered: Sequence[str], user: str, kind: str = "EEG") -> list[int]:
@@ -22,7 +21,7 @@ def columns(needed: Sequence[str], offered: Sequence[str], user: str, kind: str 
 def with_notch(sos: Array, rate: float, mains_hz: float | None) -> Array:
     if mains_hz is None or check_range("mains_hz", mains_hz, NOTCH_WIDTH_HZ) + NOTCH_WIDTH_HZ > rate / 2:
         return sos
-    return np.vstack([sos, np.concatenate(signal.iirnotch(mains_hz, mains_hz / NOTCH_WIDTH_HZ, fs=rate))])
+    return np.vstack([sos, notch_section(mains_hz, rate)])
 
 
 class Windows:

@@ -7,6 +7,7 @@ from ...core.device import Device
 from ...core.errors import InputError
 from ...core.jit import kernel
 from ...core.mechanics.inverse_kinematics import placing_indices, posture_at, pronation_along
+from ...core.mechanics.minimum_jerk import minimum_jerk
 from ...core.mechanics.rigid_body import MAX_JOINTS, cuff_torque, place
 from ...core.protocols import Observation
 from ..assist.follow import FOLLOWER, build_follower, carry_itself
@@ -25,14 +26,13 @@ _GUIDE = layout(
 @kernel
 def _step(box: Box, q: Array, qd: Array, cuff: Array, torque: Array) -> None:
     guide = box[0]
-    follower, w, duration = guide.follower, guide.frequency, guide.duration_s
+    follower, w = guide.follower, guide.frequency
     guide.elapsed_s += follower.dt
-    s = min(1.0, guide.elapsed_s / duration)
+    done, speed, acceleration = minimum_jerk(guide.elapsed_s, guide.duration_s)
     for j in range(len(q)):
         way = guide.end[j] - guide.start[j]
-        error = guide.start[j] + way * s**3 * (10 - 15 * s + 6 * s * s) - q[j]
-        guide.speed[j] = way * 30 * (s * (1 - s)) ** 2 / duration
-        guide.acceleration[j] = way * 60 * s * (1 - s) * (1 - 2 * s) / duration**2
+        error = guide.start[j] + way * done - q[j]
+        guide.speed[j], guide.acceleration[j] = way * speed, way * acceleration
         guide.acceleration[j] += w * w * error + 2 * DAMPING_RATIO * w * (guide.speed[j] - qd[j])
     place(follower.robot, q)
     carry_itself(follower, guide.speed, guide.acceleration, torque)

@@ -9,6 +9,7 @@ from ....controllers.patterns import CommandDrive, GestureRecogniser
 from ....controllers.patterns.gestures.commands import SERVOS, SPEED_RAD_S
 from ....core import JOINTS, Observation
 from ....core.arrays import Array
+from ....core.mechanics.minimum_jerk import minimum_jerk
 from ....models import Subject, Task
 from ....models.tasks.library import hold
 from ...protocols.bout import WORN, open_env, run_bout
@@ -50,8 +51,8 @@ class _Operator:
         return self.legs == len(COURSE_DEG)
 
     def _hand(self, times: Array) -> Array:
-        done = np.clip((times - self._since_s - LOOK_S / 2) / MOVE_S, 0, 1)
-        return np.asarray(self._from + np.outer(done**3 * (10 - 15 * done + 6 * done**2), self._to - self._from))
+        done = [minimum_jerk(time, MOVE_S)[0] for time in times - self._since_s - LOOK_S / 2]
+        return np.asarray(self._from + np.outer(done, self._to - self._from))
 
     def _choose(self, arm: Array, speed: Array) -> str:
         joint, target_deg = COURSE_DEG[self.legs]
