@@ -20,7 +20,8 @@ def _cache_root() -> Path:
 
 def _fingerprint(function: Callable[..., Any]) -> str:
     """Covers the kernels and constants that get compiled in, which numba's own check ignores."""
-    digest = hashlib.sha256(inspect.getsource(function).encode())
+    # Loading cached code imports the module of each kernel in it, so a kernel that has moved is a different one.
+    digest = hashlib.sha256(f"{function.__module__}\n{inspect.getsource(function)}".encode())
     for name in function.__code__.co_names:
         used = function.__globals__.get(name)
         if isinstance(used, np.ndarray):
