@@ -16,7 +16,7 @@ from .assist.amplitude import Amplitude
 from .assist.posture import posture_names, posture_values
 from .assist.remote import RemoteLaw
 from .assist.worn import WornLaw
-from .calibration import check_fits, read_calibration, write_calibration
+from .calibration import Calibration, check_fits, read_calibration, write_calibration
 from .fatigue.fuzzy import FuzzyCompensator
 from .fatigue.tracker import Tracker
 from .fitting import fit_calibration, textbook_calibration
@@ -86,7 +86,7 @@ class PowerAssist:
         same_order = calibration.channels == device.emg_channels
         self._columns = None if same_order else np.array([device.emg_channels.index(c) for c in calibration.channels])
         self._device = device = replace(device, emg_channels=calibration.channels)
-        self._amplitude = Amplitude(device, calibration.whitening, np.array(calibration.rest_v))
+        self._amplitude = self._start_amplitude(device, calibration)
         self._weights = np.array(calibration.weights)
         self._posture = ModifierBank(calibration.posture, posture_names(device))
         self._compensator = calibration.compensation.start(device) if calibration.compensation else None
@@ -101,3 +101,6 @@ class PowerAssist:
         gain = self._compensator.gain(clean, amplitude, posture) if self._compensator else self._no_gain
         _weigh(self._weights, self._posture.evaluate(posture), amplitude, gain, self._pulls)
         return self._law.step(self._pulls, obs)
+
+    def _start_amplitude(self, device: Device, calibration: Calibration) -> Amplitude:
+        return Amplitude(device, calibration.whitening, np.array(calibration.rest_v))

@@ -10,7 +10,7 @@ from exolimb.experiments.protocols import elbow_cycles as cycles
 from exolimb.experiments.protocols.bout import REMOTE, WORN, open_env, run_bout
 from exolimb.experiments.protocols.calibration import CalibrationSession
 from exolimb.experiments.protocols.playback import robot_angle
-from exolimb.models import MUSCLE_NAMES, Subject
+from exolimb.models import MUSCLE_NAMES, ElectrodeFault, Subject
 from exolimb.models.tasks.task import in_sequence
 
 # Tires three times as fast as usual, which keeps the bouts short.
@@ -109,6 +109,19 @@ def test_the_tracker_does_not_take_a_heavier_load_for_fatigue(remote):
         bout = run_bout(env, tracker, 0, until=lambda info: estimates.append(tracker.fatigue["biceps_long"]))
     assert bout.emg[-5000:, 1].std() > 1.8 * bout.emg[:5000, 1].std()
     assert estimates[-1] == pytest.approx(bout.truth["fatigue"][-1, MUSCLE_NAMES.index("biceps_long")], abs=0.02)
+
+
+def test_whitening_does_not_magnify_an_electrode_that_lifts_off(remote):
+    def estimates(name, faults):
+        controller, torques = remote[0][name], []
+        with cycles.remote_env(QUICK, task=cycles.curls(PERIOD_S), duration_s=7.5, electrode_faults=faults) as env:
+            run_bout(env, controller, 0, until=lambda info: torques.append(controller.estimated_torque[0]))
+        return np.reshape(torques[:936], (3, -1)).mean(axis=1)
+
+    lifted = [ElectrodeFault("lift-off", "biceps_long", start_s=0.5, end_s=3.5)]
+    plain, whitened = (estimates(name, lifted) - estimates(name, []) for name in ("power-assist", "tracker"))
+    assert 0 < whitened[0] < 1.5 * plain[0]
+    assert abs(whitened[2]) < 0.1 * plain[0]
 
 
 @pytest.mark.parametrize("name", ["fuzzy", "tracker"])

@@ -11,7 +11,6 @@ from ....core.files import FilePath
 from ....core.trial import Trial
 from ...assist.amplitude import Amplitude
 from ...calibration import Calibration
-from ...fitting import textbook_calibration
 from ...power_assist import PowerAssist
 from .rebuilding import MODELS
 from .textbook_emg import textbook_emg
@@ -63,16 +62,12 @@ class RepairedAssist(PowerAssist):
         # The first block of a trial is the silence that a reset gives.
         self._learn([trial.emg[trial.signals["emg"].shape[1] :] for trial in fresh], fresh[0].device)
 
-    def reset(self, device: Device) -> None:
-        super().reset(device)
-        device = self._device
+    def _start_amplitude(self, device: Device, calibration: Calibration) -> Amplitude:
         if self._learnt != (device.emg_channels, device.emg_rate, device.mains_hz):
             self._learn(textbook_emg(device), device)
         assert self._sensor is not None
         self._sensor.reset()
-        self._amplitude = _RepairedAmplitude(
-            device, self._calibration or textbook_calibration(device, self._kind), self._sensor
-        )
+        return _RepairedAmplitude(device, calibration, self._sensor)
 
     def _learn(self, recordings: Sequence[Array], device: Device) -> None:
         self._sensor = VirtualSensor(recordings, device.emg_rate, device.mains_hz, model=self._model, guard=self._guard)
