@@ -13,6 +13,7 @@ from ...core.device import Device
 from ...core.errors import ControllerError, ExolimbError, describe
 from ...core.protocols import Controller, Observation
 from ...core.trial import Trial
+from .row_log import RowLog
 
 Env = gym.Env[Observation, Any]
 WORN, REMOTE = "exolimb/PowerAssist-v0", "exolimb/RemoteElbow-v0"
@@ -64,10 +65,6 @@ def _blame(method: str, error: Exception) -> ControllerError:
     return ControllerError(f"The controller's {method}() raised {describe(error)}")
 
 
-def _stacked(rows: list[dict[str, Any]]) -> dict[str, Array]:
-    return {key: np.array([row[key] for row in rows]) for key in rows[0]}
-
-
 def run_bout(
     env: Env,
     controller: Controller,
@@ -80,7 +77,7 @@ def run_bout(
     obs, info = env.reset(seed=seed, options=options)
     with blaming_controller("reset"):
         controller.reset(device_of(env))
-    seen, truths = [], []
+    seen, truths = RowLog(), RowLog()
     while True:
         seen.append(obs)
         truths.append(info.get("truth", {}))
@@ -90,4 +87,4 @@ def run_bout(
             raise _blame("step", error) from error
         obs, _, terminated, truncated, info = env.step(action)
         if (until and until(info)) or terminated or truncated:
-            return Bout(device_of(env), _stacked(seen), _stacked(truths), terminated)
+            return Bout(device_of(env), seen.finish(), truths.finish(), terminated)
