@@ -1,8 +1,6 @@
-"""Plants faults in a compensator, and shows which of them `regress` catches on its usual cohort.
+"""Plants faults in a compensator, and shows which of them `regress` catches on its usual cohort."""
 
-python benchmarks/regression_faults.py [fuzzy|tracker] [SCENARIO]
-"""
-
+import argparse
 import sys
 import tempfile
 from dataclasses import replace
@@ -12,6 +10,7 @@ import numpy as np
 from exolimb.controllers import PowerAssist
 from exolimb.experiments.cohort import Recipe
 from exolimb.experiments.regression.check import Request, regress
+from exolimb.experiments.regression.scenarios import RIGS
 
 
 class Weakened(PowerAssist):
@@ -68,13 +67,17 @@ HARMFUL = {
 HARMLESS = {"unchanged": PowerAssist, "rounded": Rounded}
 
 if __name__ == "__main__":
-    options = {"compensation": sys.argv[1] if len(sys.argv) > 1 else "fuzzy"}
-    only, mistakes = sys.argv[2] if len(sys.argv) > 2 else None, 0
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("compensation", choices=["fuzzy", "tracker"])
+    parser.add_argument("--rig", choices=RIGS)
+    parser.add_argument("--only", metavar="SCENARIO")
+    asked, mistakes = parser.parse_args(), 0
+    options = {"compensation": asked.compensation}
     with tempfile.TemporaryDirectory() as folder:
         baseline = Path(folder, "baseline.json")
-        regress(Request(Recipe(PowerAssist, options), baseline, update=True))
+        regress(Request(Recipe(PowerAssist, options), baseline, update=True, rig=asked.rig))
         for name, kind in (HARMFUL | HARMLESS).items():
-            verdict = regress(Request(Recipe(kind, options), baseline, only=only))
+            verdict = regress(Request(Recipe(kind, options), baseline, only=asked.only))
             worst = max(verdict.comparisons, key=lambda comparison: comparison.change.mean())
             print(f"{name}: {'passed' if verdict.passed else 'caught'}. {worst.describe()}", flush=True)
             mistakes += verdict.passed == (name in HARMFUL)

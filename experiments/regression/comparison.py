@@ -12,10 +12,10 @@ from ...core.errors import InputError
 from .baseline import Baseline
 from .cases import Outcome
 
-# In the metric's own unit: degrees, or percentage points.
+# In the metric's own unit: degrees, percent or percentage points.
 MARGIN, SINGLE_SUBJECT_MARGIN, SIGNIFICANCE = 1.0, 5.0, 0.05
 RULE = (
-    f"A metric regresses if its mean over subjects is worse by more than {MARGIN:g} (deg or points) and a one-sided "
+    f"A metric regresses if its mean over subjects is worse by more than {MARGIN:g} (in its unit) and a one-sided "
     f"paired t-test gives p < {SIGNIFICANCE:g}, or if one subject alone is worse by "
     f"more than {SINGLE_SUBJECT_MARGIN:g}."
 )

@@ -18,8 +18,10 @@ from ..protocols.bout import WORN, Bout, Env, open_env
 PROTOCOL_VERSION = 1
 RIGS = ("remote", "worn")
 SETTLING_S, SPAN_S = 5.0, 20.0
-# Seven joints take longer to simulate, so the worn bouts are shorter and heavier.
-WORN_TIME_SHARE, WORN_LOAD_FACTOR = 0.4, 1.5
+# The worn robot carries part of the load, and its drift shows only once the wearer is well tired.
+WORN_LOAD_FACTOR = 1.5
+# Drift is relative to the opening share of assist, but to no less than this, so that no help is not endless drift.
+LEAST_SHARE = 0.1
 
 
 @dataclass(frozen=True)
@@ -52,9 +54,9 @@ SCENARIOS = {
 
 def _task(scenario: Scenario, rig: str) -> Task:
     curls, rest = cycles.curls(scenario.period_s), hold("rest", scenario.period_s)
-    time_share, load_factor = (WORN_TIME_SHARE, WORN_LOAD_FACTOR) if rig == "worn" else (1.0, 1.0)
+    load_factor = WORN_LOAD_FACTOR if rig == "worn" else 1.0
     light = (SETTLING_S + SPAN_S, cycles.LOAD_KG)
-    stages = [light, *((seconds * time_share, kg) for seconds, kg in scenario.middle), light]
+    stages = [light, *scenario.middle, light]
     return in_sequence(
         "scenario",
         [(curls if kg else rest, round(s / scenario.period_s), kg * load_factor) for s, kg in stages],
@@ -82,10 +84,10 @@ def score(bout: Bout, scenario: Scenario) -> dict[str, float]:
         during(bout, max(0.0, len(bout.time) * dt - SPAN_S)),
     )
     if bout.device.worn:
-        early, late = 100 * delivered_share(bout, fresh), 100 * delivered_share(bout, final)
+        early, late = delivered_share(bout, fresh), delivered_share(bout, final)
         return {
-            "share_drift_points": abs(late - early),
-            "wearer_share_points": 100 - early,
+            "share_drift_pct": 100 * abs(late - early) / max(early, LEAST_SHARE),
+            "wearer_share_points": 100 * (1 - early),
             "tracking_rms_deg": tracking_rms_deg(bout, during(bout, SETTLING_S), [cycles.ELBOW]),
         }
     robot, wearer = bout.signals["q"][:, 0], cycles.wearer_elbow(bout.signals)

@@ -150,3 +150,13 @@ def test_the_worn_rig_scores_the_share_of_assist():
     with scenarios.scenario_env(scenarios.Scenario(2.5, ()), "worn", Subject()) as env:
         bout = run_bout(env, controllers.create("power-assist", assist=0.4), 0, until=lambda info: info["time_s"] > 12)
     assert 60 < scenarios.score(bout, scenarios.Scenario(2.5, ()))["wearer_share_points"] < 85
+
+
+def test_the_worn_rig_catches_compensation_that_was_switched_off():
+    scenario = scenarios.Scenario(2.5, ((10, 2.0),))
+
+    def drift(name):
+        with scenarios.scenario_env(scenario, "worn", Subject(fatigability=2)) as env:
+            return np.array([scenarios.score(run_bout(env, controllers.create(name), 0), scenario)["share_drift_pct"]])
+
+    assert Comparison("slow", "share_drift_pct", ("quick",), drift("tracker"), drift("power-assist")).regressed
