@@ -1,6 +1,6 @@
 """Runs one episode and keeps what happened."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import closing, contextmanager
 from dataclasses import dataclass
 from typing import Any
@@ -72,12 +72,16 @@ def run_bout(
     *,
     options: dict[str, Any] | None = None,
     until: Callable[[dict[str, Any]], bool] | None = None,
+    kept_truth: Sequence[str] | None = None,
 ) -> Bout:
-    """Runs to the episode's end, or until `until(info)`, which is called after every step."""
+    """Runs to the episode's end, or until `until(info)`, which is called after every step.
+
+    Ground truth takes more memory than the signals, so a long bout names the part that it needs in `kept_truth`.
+    """
     obs, info = env.reset(seed=seed, options=options)
     with blaming_controller("reset"):
         controller.reset(device_of(env))
-    seen, truths = RowLog(), RowLog()
+    seen, truths = RowLog(), RowLog(kept_truth)
     while True:
         seen.append(obs)
         truths.append(info.get("truth", {}))

@@ -77,7 +77,7 @@ def _record(env: Env, kind: str, number: int, controller: Controller, until: Any
     with open_env(
         env.spec.id, **(env.spec.kwargs | changes | {"render_mode": None, "electrode_faults": ()})
     ) as session:
-        return run_bout(session, controller, FIRST_SEED + number, until=until).as_trial(kind)
+        return run_bout(session, controller, FIRST_SEED + number, until=until, kept_truth=["load_kg"]).as_trial(kind)
 
 
 def _worn_trials(env: Env, kind: str) -> list[Trial]:

@@ -1,5 +1,6 @@
 """Stacks a bout's steps as they come, since their many small arrays take several times the room of their numbers."""
 
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
@@ -11,7 +12,10 @@ ROWS_AT_A_TIME = 64
 
 
 class RowLog:
-    def __init__(self) -> None:
+    """Keeps `keys`, or else those of the first row."""
+
+    def __init__(self, keys: Sequence[str] | None = None) -> None:
+        self._keys = keys
         self._waiting: list[dict[str, Any]] = []
         self._columns: dict[str, Array] = {}
         self._length = 0
@@ -22,7 +26,7 @@ class RowLog:
             self._stack()
 
     def finish(self) -> dict[str, Array]:
-        """An array for each key of the first row. Append nothing afterward."""
+        """Append nothing afterward."""
         self._stack()
         for column in self._columns.values():
             _resize(column, self._length)
@@ -31,8 +35,10 @@ class RowLog:
     def _stack(self) -> None:
         if not self._waiting:
             return
+        if self._keys is None:
+            self._keys = list(self._waiting[0])
         start, self._length = self._length, self._length + len(self._waiting)
-        for key in list(self._columns or self._waiting[0]):
+        for key in self._keys:
             block = np.array([row[key] for row in self._waiting])
             column = self._columns.get(key, block)
             column = self._columns[key] = column.astype(np.result_type(column, block), order="C", copy=False)

@@ -9,7 +9,7 @@ from ...core.errors import describe
 from ..cohort import Participant, Recipe
 from ..protocols.bout import run_bout
 from ..protocols.calibration import CalibrationSession
-from .scenarios import SCENARIOS, rig_env, scenario_env, score
+from .scenarios import SCENARIOS, SCORED_TRUTH, rig_env, scenario_env, score
 
 
 @dataclass(frozen=True)
@@ -43,7 +43,7 @@ def run_visit(visit: Visit) -> list[Outcome]:
             controller = copy.deepcopy(calibrated)
         try:
             with scenario_env(SCENARIOS[name], visit.rig, subject) as env:
-                bout = run_bout(env, controller, visit.participant.seed)
+                bout = run_bout(env, controller, visit.participant.seed, kept_truth=SCORED_TRUTH)
             if bout.gave_up:
                 outcomes.append(Outcome(name, label, error=f"The wearer gave up after {bout.time[-1]:.0f} s."))
             else:

@@ -22,6 +22,7 @@ SETTLING_S, SPAN_S = 5.0, 20.0
 WORN_LOAD_FACTOR = 1.5
 # Drift is relative to the opening share of assist, but to no less than this, so that no help is not endless drift.
 LEAST_SHARE = 0.1
+SCORED_TRUTH = ("assist_torque", "muscle_torque", "arm_q", "intent")
 
 
 @dataclass(frozen=True)

@@ -157,6 +157,7 @@ def test_the_worn_rig_catches_compensation_that_was_switched_off():
 
     def drift(name):
         with scenarios.scenario_env(scenario, "worn", Subject(fatigability=2)) as env:
-            return np.array([scenarios.score(run_bout(env, controllers.create(name), 0), scenario)["share_drift_pct"]])
+            bout = run_bout(env, controllers.create(name), 0, kept_truth=scenarios.SCORED_TRUTH)
+        return np.array([scenarios.score(bout, scenario)["share_drift_pct"]])
 
     assert Comparison("slow", "share_drift_pct", ("quick",), drift("tracker"), drift("power-assist")).regressed

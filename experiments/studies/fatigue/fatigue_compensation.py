@@ -26,7 +26,7 @@ SCALED_EMG = 0.7
 
 def _record(subject: Subject, period_s: float, seed: int) -> Bout:
     with cycles.remote_env(subject, task=cycles.curls(period_s), duration_s=cycles.LONGEST_BOUT_S) as env:
-        return run_bout(env, Transparent(), seed, until=cycles.exhausted_after_a_cycle(period_s))
+        return run_bout(env, Transparent(), seed, until=cycles.exhausted_after_a_cycle(period_s), kept_truth=())
 
 
 def _emg_following(bout: Bout, subject: Subject, controller: Controller, period_s: float) -> float:
