@@ -53,13 +53,16 @@ def main() -> None:
     parser.add_argument("experiments", nargs="*", metavar="EXPERIMENT", help="all, unless some are named")
     parser.add_argument("--out", type=Path, default=Path("exolimb-out/validation"))
     parser.add_argument("--resume", action="store_true", help="use the results that are already in --out")
+    parser.add_argument("--seed", help="the first subject, to run another cohort")
     given = parser.parse_args()
     if unknown := set(given.experiments) - set(STUDIES):
         parser.error(f"unknown experiment {', '.join(sorted(unknown))}; see `exolimb list`")
     rows = []
     for name in given.experiments or STUDIES:
         for variant, arguments in ({"": []} | VARIANTS.get(name, {})).items():
-            result, label = result_of(name, arguments, given.out / variant, given.resume), f"{name} {variant}".strip()
+            cohort = ["--seed", given.seed] if given.seed and "--subject" not in arguments else []
+            result = result_of(name, [*arguments, *cohort], given.out / variant, given.resume)
+            label = f"{name} {variant}".strip()
             rows += table_rows(result, label) if result else [(label, "It did not finish", *[""] * 5, "FAIL")]
     print_table(COLUMNS, rows, width=190)
     missed = sum(row[-1] == "FAIL" for row in rows)
