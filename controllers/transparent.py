@@ -11,10 +11,9 @@ from .assist.follow import FOLLOWER, build_follower, follow
 
 
 @kernel
-def _step(box: Box, q: Array, qd: Array, cuff: Array, torque: Array) -> None:
-    follower = box[0]
-    place(follower.robot, q)
-    follow(follower, qd, cuff, follower.still, torque)
+def _step(box: Box, q: Array, qd: Array, cuff: Array, push: Array, torque: Array) -> None:
+    place(box[0].robot, q)
+    follow(box[0], qd, cuff, push, torque)
 
 
 class Transparent:
@@ -22,10 +21,10 @@ class Transparent:
 
     def reset(self, device: Device) -> None:
         self._box = new_box(FOLLOWER)
-        self._joints = len(device.joints)
+        self._passed_on: Array = np.zeros(len(device.joints))
         build_follower(self._box[0], device)
 
     def step(self, obs: Observation) -> Array:
-        torque = np.empty(self._joints)
-        _step(self._box, obs["q"], obs["qd"], obs["cuff"], torque)
+        torque = np.empty(len(self._passed_on))
+        _step(self._box, obs["q"], obs["qd"], obs["cuff"], self._passed_on, torque)
         return torque

@@ -10,7 +10,7 @@ from ...core.device import Device
 from ...core.errors import InputError, check_choice, check_range
 from ...core.mechanics.minimum_jerk import minimum_jerk
 from ...core.protocols import Observation
-from ..judges.epochs import Epoch, EpochRecorder
+from ..judges.epochs import EpochRecorder, Judging
 from ..transparent import Transparent
 
 # All assumed. The servo's gains are in proportion to the mass of robot and arm.
@@ -30,10 +30,6 @@ class Selector(Protocol):
         """The target that is asked for, if any."""
 
 
-class Veto(Protocol):
-    def error_probability(self, epoch: Epoch) -> float: ...
-
-
 class SelectedReach:
     """Holds the arm where it starts, takes it to the target that `selector` chooses, and brings it back.
 
@@ -41,7 +37,7 @@ class SelectedReach:
     hand toward the target, and drops the reach if the wearer's reaction says that this was probably an error.
     """
 
-    def __init__(self, selector: Selector, targets: Sequence[Mapping[str, float]], veto: Veto | None = None) -> None:
+    def __init__(self, selector: Selector, targets: Sequence[Mapping[str, float]], veto: Judging | None = None) -> None:
         self._selector, self._targets, self._veto = selector, list(targets), veto
         self._carry = Transparent()
         self._device: Device | None = None

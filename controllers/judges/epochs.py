@@ -4,6 +4,7 @@ import math
 from collections import deque
 from dataclasses import dataclass
 from functools import cache, cached_property
+from typing import Protocol
 
 import numpy as np
 from numpy.typing import NDArray
@@ -101,3 +102,9 @@ class EpochRecorder:
         emg, eeg = (np.concatenate(blocks) for blocks in zip(*self._blocks, strict=True))
         d = self._device
         return Epoch(emg, d.emg_rate, d.emg_channels, eeg, d.eeg_rate, d.eeg_channels, self._before * d.dt)
+
+
+class Judging(Protocol):
+    """A `Judge`, or whatever stands in for one."""
+
+    def error_probability(self, epoch: Epoch) -> float: ...

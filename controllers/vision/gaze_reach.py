@@ -11,7 +11,7 @@ from ...core.depth import DepthFrame, moved
 from ...core.device import Device
 from ...core.errors import check_range
 from ...core.protocols import Observation
-from ..judges import Epoch, Judge
+from ..judges.epochs import Epoch, Judging
 from .clouds import checked_pose, checked_rows
 from .dwell import DwellSelector
 from .guide import Guide
@@ -53,7 +53,7 @@ class GazeReach:
         models: Mapping[int, ArrayLike],
         read_gaze: Callable[[], ArrayLike],
         gaze_rate: float,
-        judge: Judge | None = None,
+        judge: Judging | None = None,
     ) -> None:
         self._camera_to_base = checked_pose("camera_to_base", camera_to_base)
         self._models = {key: checked_rows(f"models[{key}]", rows, FEWEST_POINTS, 6) for key, rows in models.items()}

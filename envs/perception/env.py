@@ -4,7 +4,7 @@ import copy
 import os
 from collections.abc import Sequence
 from contextlib import closing
-from typing import Any, Protocol
+from typing import Any
 
 import gymnasium as gym
 import numpy as np
@@ -13,6 +13,7 @@ from numpy.typing import ArrayLike
 
 from ...controllers import PowerAssist
 from ...controllers.judges import Epoch, Judge
+from ...controllers.judges.epochs import Judging
 from ...core.arrays import Array
 from ...core.errors import InputError, check_choice, check_range
 from ...core.files import FilePath
@@ -31,10 +32,6 @@ from .session import STEPS_PER_DECISION, Session, Stretch
 ON_TARGET_M, NEEDED_FROM_M = 0.04, 0.015
 # For each decision at full force, under either reward; and under the task reward, for each needless or wrong push.
 FORCE_COST, WRONG_PUSH_COST = 0.02, 0.3
-
-
-class Judging(Protocol):
-    def error_probability(self, epoch: Epoch) -> float: ...
 
 
 class PerceptionAssistEnv(gym.Env[Observation, ArrayLike]):

@@ -132,6 +132,10 @@ class Result:
         """Of the subjects who have this metric."""
         return np.array([one.metrics[metric] for one in self.measured if metric in one.metrics])
 
+    def stacked(self, trace: str) -> Array:
+        """With a first axis of subjects."""
+        return np.array([one.traces[trace] for one in self.measured])
+
     @property
     def rows(self) -> list[Row]:
         targets, spreads = self.study.targets(self.cases), {}

@@ -19,7 +19,9 @@ def read_matlab(path: Path, rate: float | None, notes: list[str]) -> list[Block]
 
 
 def read_parquet(path: Path, rate: float | None, notes: list[str]) -> list[Block]:
-    file = library("pyarrow.parquet").ParquetFile(path)
+    from pyarrow.parquet import ParquetFile
+
+    file = ParquetFile(path)
     check_size(file.metadata.num_rows * file.metadata.num_columns)
     table = file.read()
     arrays = {name: table[name].to_numpy() for name in table.column_names}

@@ -7,7 +7,6 @@ from collections.abc import Iterable, Sequence
 import numpy as np
 
 from ...core.arrays import Array
-from ..extras import library
 from ..recording import Recording
 from .dataset import Event
 
@@ -46,8 +45,10 @@ def events_csv(events: Sequence[Event]) -> bytes:
 
 
 def _parquet(columns: object) -> bytes:
+    from pyarrow import parquet, table
+
     buffer = io.BytesIO()
-    library("pyarrow.parquet").write_table(library("pyarrow").table(columns), buffer)
+    parquet.write_table(table(columns), buffer)
     return buffer.getvalue()
 
 

@@ -76,7 +76,7 @@ def measure(case: Case) -> Measured:
 
 
 def draw(page: Page, result: Result) -> None:
-    saved, error = (np.array([one.traces[key] for one in result.measured]) for key in ("saved", "error"))
+    saved, error = (result.stacked(key) for key in ("saved", "error"))
     levels = [f"{rate}%" for rate in RATES_PCT] if saved.shape[1] > 1 else ["assisted"]
     with styled_figure(5.6) as figure:
         grid = figure.subplots(2, len(PRIME_MOVERS), sharey="row")

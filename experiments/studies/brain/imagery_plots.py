@@ -13,7 +13,7 @@ TARGETS_DEG = np.array([115.0])
 
 
 def draw(page: Page, result: Result) -> None:
-    erd = np.mean([one.traces["erd"] for one in result.measured], axis=0)
+    erd = result.stacked("erd").mean(axis=0)
     with styled_figure(5.8) as figure:
         (spectrum, accuracy), loop = figure.subplots(2, 2)
         for name in ("C3", "Cz", "C4"):

@@ -21,7 +21,7 @@ SPECTRUM_HZ = np.arange(20, 75, 0.2)
 def draw(page: Page, result: Result) -> None:
     with styled_figure(5.6) as figure:
         panels = figure.subplot_mosaic([["spectrum"] * len(METHODS), list(METHODS)])
-        spectra = 1e6 * np.mean([one.traces["spectra"] for one in result.measured], axis=0)
+        spectra = 1e6 * result.stacked("spectra").mean(axis=0)
         for hz, spectrum in zip(HIGH_HZ, spectra, strict=True):
             panels["spectrum"].plot(SPECTRUM_HZ, spectrum, linewidth=1.1, label=f"looking at {hz:g} Hz")
         panels["spectrum"].set(title="Behind the ears", xlabel="Frequency (Hz)", ylabel="Amplitude (uV)")

@@ -59,7 +59,7 @@ def _worn(page: Page, result: Result, names: list[str]) -> None:
     with styled_figure(3.2) as figure:
         panels = figure.subplots(1, len(names), sharey=True)
         for axes, name in zip(panels, names, strict=True):
-            off_pct = np.array([one.traces[f"worn_{name}"] for one in result.measured])
+            off_pct = result.stacked(f"worn_{name}")
             axes.axhspan(-10, 10, color=PALE, alpha=0.6)
             subject_dots(axes, dict(zip(PHASES, off_pct.T, strict=True)), dict.fromkeys(PHASES, _COLOURS[name]))
             axes.set_title(f"Worn, {name}")

@@ -114,7 +114,7 @@ def _targets(cases: Sequence[Case]) -> dict[str, Target]:
 
 
 def draw(page: Page, result: Result) -> None:
-    changes = np.array([one.traces["changes"] for one in result.measured])
+    changes = result.stacked("changes")
     with styled_figure(3.4) as figure:
         panels = figure.subplots(1, len(MOTIONS), sharex=True, sharey=True)
         for m, (muscle, axes) in enumerate(zip(MOTIONS, panels, strict=True)):

@@ -11,7 +11,6 @@ from ...report.page import Page
 from ..study import Result
 from .gestures import COUNTS, FEATURE_SETS, GESTURES, PROTOCOL
 from .steering import COURSE_DEG
-from .virtual_sensor_plots import stacked
 
 # Percent, in the order of CLASSIFIERS.
 PUBLISHED = {
@@ -26,18 +25,18 @@ PUBLISHED = {
 
 
 def _offline(page: Page, result: Result) -> None:
-    accuracy, forest = stacked(result, "forest"), list(CLASSIFIERS).index("rf")
+    accuracy, forest = result.stacked("forest"), list(CLASSIFIERS).index("rf")
     with styled_figure(3.6) as figure:
         sets, counts = figure.subplots(1, 2)
         subject_dots(sets, {name.upper(): accuracy[:, row, 0] for row, name in enumerate(FEATURE_SETS)})
         sets.plot([PUBLISHED[name][forest] for name in FEATURE_SETS], "x", color=VERMILION, label="published")
         sets.set(title="Random forest", ylabel="Accuracy (%)")
-        counts.plot(COUNTS, stacked(result, "by_count").mean(axis=0).T, "o-", label=[name.upper() for name in KEPT])
+        counts.plot(COUNTS, result.stacked("by_count").mean(axis=0).T, "o-", label=[name.upper() for name in KEPT])
         counts.set(title="SVM, first fold", xlabel="Features of each channel, in rank order")
         for axes in (sets, counts):
             axes.legend()
     page.figure(figure, "Accuracy by feature set and by number of features", "A dot is a subject; a bar is the mean.")
-    rows = zip(FEATURE_SETS, stacked(result, "by_classifier").mean(axis=0), strict=True)
+    rows = zip(FEATURE_SETS, result.stacked("by_classifier").mean(axis=0), strict=True)
     page.table(
         ("Accuracy (%) in the first fold, and as published", *(name.upper() for name in CLASSIFIERS)),
         [
@@ -45,9 +44,9 @@ def _offline(page: Page, result: Result) -> None:
             for name, row in rows
         ],
     )
-    order = np.argsort(stacked(result, "fd_place").mean(axis=0))[: KEPT["fd"]]
+    order = np.argsort(result.stacked("fd_place").mean(axis=0))[: KEPT["fd"]]
     page.paragraph(f"The best features by FD, over all subjects: {', '.join(NAMES[index] for index in order)}.")
-    alone, kept, confusion = (stacked(result, key).mean(axis=0) for key in ("channel", "channel_kept", "confusion"))
+    alone, kept, confusion = (result.stacked(key).mean(axis=0) for key in ("channel", "channel_kept", "confusion"))
     page.table(
         ("Channel", "Accuracy alone (%)", "Kept in folds (%)", "Kept when paired (%)"),
         [

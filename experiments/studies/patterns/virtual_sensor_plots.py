@@ -14,10 +14,6 @@ from .repaired_movements import SETTINGS
 COLOURS, SHOWN = (VERMILION, ORANGE, BLUE), ("lift-off", "mains", "dropout")
 
 
-def stacked(result: Result, key: str) -> Array:
-    return np.array([one.traces[key] for one in result.measured])
-
-
 def _bars(axes: Axes, values: Array, label: str) -> None:
     for column, (name, colour) in enumerate(zip(CONTROLLERS, COLOURS, strict=True)):
         places = np.arange(len(CONDITIONS)) + 0.27 * (column - 1)
@@ -54,15 +50,15 @@ def draw(page: Page, result: Result) -> None:
     _time_courses(page, result)
     with styled_figure(6.6) as figure:
         early, late, saved = figure.subplots(3, sharex=True)
-        _bars(early, stacked(result, "early_deg"), f"Peak error in the\nfirst {RULE_S:g} s (deg)")
-        _bars(late, stacked(result, "late_deg"), "Peak error\nafter that (deg)")
-        _bars(saved, stacked(result, "saved_pct"), "Elbow torque saved\nin the last curl (%)")
+        _bars(early, result.stacked("early_deg"), f"Peak error in the\nfirst {RULE_S:g} s (deg)")
+        _bars(late, result.stacked("late_deg"), "Peak error\nafter that (deg)")
+        _bars(saved, result.stacked("saved_pct"), "Elbow torque saved\nin the last curl (%)")
         early.legend(loc="upper left")
     page.figure(figure, "Tracking error and effort saved for each fault", "A bar is the mean; a dot is a subject.")
     page.heading("Classifying movements with a failed electrode")
-    page.paragraph(f"Accuracy in percent. With clean signals it is {stacked(result, 'clean').mean():.1f}.")
+    page.paragraph(f"Accuracy in percent. With clean signals it is {result.stacked('clean').mean():.1f}.")
     rows = zip(
-        FAULT_KINDS, stacked(result, "flagged").mean(axis=0), stacked(result, "accuracy").mean(axis=0), strict=True
+        FAULT_KINDS, result.stacked("flagged").mean(axis=0), result.stacked("accuracy").mean(axis=0), strict=True
     )
     page.table(
         ("Fault", "Windows flagged", *SETTINGS),

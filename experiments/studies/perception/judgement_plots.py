@@ -17,10 +17,6 @@ TRAINING_SESSIONS = (1, 2, 4, 6, 9)
 REAL_PEAKS = ((0.225, 0.315, 0.59), (10.6, -16.3, 7.0))
 
 
-def _all(result: Result, key: str) -> Array:
-    return np.array([one.traces[key] for one in result.measured])
-
-
 def _matrix(found: float, accepted: float) -> Array:
     return np.array([[found, 100 - found], [100 - accepted, accepted]])
 
@@ -29,7 +25,7 @@ def _confusion(page: Page, result: Result) -> None:
     with styled_figure(2.9) as figure:
         panels = figure.subplots(1, len(TITLES), sharey=True)
         for axes, (name, title) in zip(panels, TITLES.items(), strict=True):
-            ours = _matrix(*_all(result, name).mean(axis=0))
+            ours = _matrix(*result.stacked(name).mean(axis=0))
             axes.imshow(ours, cmap="Blues", vmin=0, vmax=130)
             for (row, column), value in np.ndenumerate(ours):
                 beside = f"\n({_matrix(*PUBLISHED[name])[row, column]:.0f})" if name in PUBLISHED else ""
@@ -46,7 +42,7 @@ def _waveforms(page: Page, result: Result) -> None:
     with styled_figure(3.3) as figure:
         muscle, scalp = figure.subplots(1, 2)
         for axes, signal in ((muscle, "emg"), (scalp, "eeg")):
-            waves = {label: 1e6 * _all(result, f"{label}_{signal}").mean(axis=0) for label in ("right", "wrong")}
+            waves = {label: 1e6 * result.stacked(f"{label}_{signal}").mean(axis=0) for label in ("right", "wrong")}
             seconds = (1 + np.arange(len(waves["right"]))) / FEATURE_RATE - BEFORE_S
             axes.plot(seconds, waves["right"], color=BLUE, label="right push")
             axes.plot(seconds, waves["wrong"], color=VERMILION, label="wrong push")
@@ -66,7 +62,7 @@ def _curves(page: Page, result: Result) -> None:
     with styled_figure(3.2) as figure:
         axes = figure.subplots()
         for name, colour in (("best", BLUE), ("emg_eeg", GREEN), ("emg", ORANGE)):
-            curves = _all(result, f"{name}_curve")
+            curves = result.stacked(f"{name}_curve")
             axes.plot(trials, curves.mean(axis=0), "o-", color=colour, label=TITLES[name])
             axes.fill_between(trials, *np.percentile(curves, [25, 75], axis=0), color=colour, alpha=0.12, linewidth=0)
         axes.set(xlabel="Training trials", ylabel="Balanced accuracy (%)", ylim=(50, 100), xticks=trials)

@@ -29,7 +29,7 @@ def draw(page: Page, result: Result) -> None:
     with styled_figure(3.5) as figure:
         for axes, (key, metric, title) in zip(figure.subplots(1, 3), PANELS, strict=True):
             for name, (label, colour) in JUDGES.items():
-                course = 100 * np.mean([one.traces[f"{name}_{key}"] for one in result.measured], axis=0)
+                course = 100 * result.stacked(f"{name}_{key}").mean(axis=0)
                 blocks = course[: len(course) // BLOCK * BLOCK].reshape(-1, BLOCK).mean(axis=1)
                 axes.plot(BLOCK * (1 + np.arange(len(blocks))), blocks, color=colour, label=label)
             for name, style in (("none", ":"), ("oracle", "--")):

@@ -83,7 +83,7 @@ def table_metrics(rises: Array) -> dict[str, float]:
 
 
 def draw_table(page: Page, result: Result) -> None:
-    rises = np.array([one.traces["rises"] for one in result.measured])
+    rises = result.stacked("rises")
     mean, in_most = rises.mean(axis=0), np.mean(rises >= SIGNALS_PCT, axis=0) > 0.5
     page.heading("Which muscles signal which motion")
     page.paragraph(METHOD)

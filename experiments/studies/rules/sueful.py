@@ -48,7 +48,7 @@ def measure(case: Case) -> Measured:
 
 
 def draw(page: Page, result: Result) -> None:
-    saved = np.array([one.traces["saved"] for one in result.measured])
+    saved = result.stacked("saved")
     groups = {"before\nadaptation": result.values("unadapted_reduction_pct")}
     groups |= {"after\nadaptation": result.values("drink_reduction_pct")}
     groups |= {name.replace("_", "\n"): values for name, values in zip(MUSCLES, saved.T, strict=True)}
