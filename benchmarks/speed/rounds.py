@@ -8,6 +8,7 @@ from contextlib import contextmanager
 from pathlib import Path
 
 HERE = Path(__file__).resolve().parent
+INSTALLED = HERE.parents[1] / "build" / "peers"
 PEERS = {"myosuite": ["myosuite==3.0.*"], "libemg": ["libemg==2.0.*", "numpy<2"]}
 Round = Callable[[], float]
 
@@ -21,7 +22,7 @@ def in_turn(
 
 
 def _python_of(name: str) -> Path:
-    folder = HERE.parents[1] / "build" / "peers" / name
+    folder = INSTALLED / name
     python, ready = folder / "bin" / "python", folder / ".ready"
     if not ready.exists():
         print(f"Installing {name} into {folder}", file=sys.stderr)
@@ -35,7 +36,8 @@ def _python_of(name: str) -> Path:
 def peer(name: str, *arguments: object) -> Iterator[Round]:
     """A peer from PyPI, in an environment and a process of its own."""
     command = [_python_of(name), HERE / "peers" / f"{name}_rounds.py", *map(str, arguments)]
-    with subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True) as process:
+    # MuJoCo writes a log where it runs.
+    with subprocess.Popen(command, cwd=INSTALLED, stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True) as process:
 
         def one_round() -> float:
             print(file=process.stdin, flush=True)
