@@ -37,6 +37,7 @@ def with_faults(simulator: Backend, faults: Sequence[ElectrodeFault], subject: S
 class FaultyElectrodes:
     def __init__(self, simulator: Backend, faults: Sequence[ElectrodeFault], subject: Subject) -> None:
         self._simulator, self._faults, self._subject = simulator, faults, subject
+        self.extra_signals = getattr(simulator, "extra_signals", {})
 
     @property
     def device(self) -> Device:

@@ -16,6 +16,7 @@ from ..sim.rig import REMOTE_JOINT, Rig
 from .backends import BackendChoice
 from .base import TorqueEnv
 from .electrodes import check_faults, with_faults
+from .fittings import Fitting, check_fittings, with_fittings
 from .instructions import instruct
 
 ELBOW_CHANNELS = ("biceps_short", "biceps_long", "triceps_long", "triceps_lateral")
@@ -34,6 +35,15 @@ def simulate(rig: Rig, render_mode: str | None) -> Backend:
     return Simulator(rig, render_mode)
 
 
+def _refuse_changes(**given: object) -> None:
+    usual = _RigEnv.__init__.__kwdefaults__ or {}
+    if changed := [name for name, value in given.items() if value != usual[name]]:
+        raise InputError(
+            f"{', '.join(changed)} would have no effect on a back end that is already made. To add to the simulator, "
+            "use fittings= in place of backend=."
+        )
+
+
 class _RigEnv(TorqueEnv):
     _wearer: ClassVar[str]
     _usual_channels: ClassVar[tuple[str, ...]]
@@ -49,6 +59,7 @@ class _RigEnv(TorqueEnv):
         emg_channels: Sequence[str] | None = None,
         eeg_channels: int | Sequence[str] = DEFAULT_EEG_CHANNELS,
         electrode_faults: Sequence[ElectrodeFault] = (),
+        fittings: Sequence[Fitting] = (),
         urdf: FilePath | None = None,
         limits: Limits | None = None,
         dt: float = 0.008,
@@ -67,23 +78,27 @@ class _RigEnv(TorqueEnv):
             dt=dt,
         )
         faults = check_faults(electrode_faults, rig.emg_channels, backend)
+        check_fittings(fittings, backend)
+        if isinstance(backend, Backend):
+            _refuse_changes(subject=subject, task=task, load_kg=load_kg, urdf=urdf, dt=dt)
 
         def simulator() -> Backend:
-            return with_faults(simulate(rig, render_mode), faults, rig.subject)
+            return with_faults(with_fittings(simulate(rig, render_mode), fittings), faults, rig.subject)
 
         super().__init__(backend, simulator, duration_s, limits, render_mode)
-        if not isinstance(backend, Backend) and backend != "sim":
+        if backend != "sim":
             with self._closing_on_error():
                 self._check_offers(rig, backend)
         if self.hardware:
             self.hardware.instruction = instruct(rig.task, rig.load_kg)
 
-    def _check_offers(self, rig: Rig, file: FilePath) -> None:
-        """The file decides what there is. A keyword that asks for more is refused, not ignored."""
-        device = self.device
-        if device.worn != (rig.wearer == "worn"):
+    def _check_offers(self, rig: Rig, backend: Backend | FilePath) -> None:
+        """The back end decides what there is. A keyword that asks for more is refused, not ignored."""
+        device, source = self.device, type(backend).__name__ if isinstance(backend, Backend) else backend
+        # An object may also be a test bench, with no wearer at all.
+        if not isinstance(backend, Backend) and device.worn != (rig.wearer == "worn"):
             kind, fitting = ("worn", "PowerAssist-v0") if device.worn else ("remote", "RemoteElbow-v0")
-            raise InputError(f"{file} describes a {kind} robot. Use exolimb/{fitting}.")
+            raise InputError(f"{source} describes a {kind} robot. Use exolimb/{fitting}.")
         for asked, defaults, offered in (
             (rig.joints, (JOINTS,), device.joints if device.worn else device.wearer_joints),
             (rig.emg_channels, (EMG_CHANNELS, ELBOW_CHANNELS), device.emg_channels),
@@ -91,7 +106,7 @@ class _RigEnv(TorqueEnv):
         ):
             if asked and asked not in defaults and (missing := [name for name in asked if name not in offered]):
                 raise InputError(
-                    f"{file} lacks {', '.join(missing)}. It has {', '.join(offered) or 'none of the kind'}."
+                    f"{source} lacks {', '.join(missing)}. It has {', '.join(offered) or 'none of the kind'}."
                 )
 
 

@@ -1,4 +1,4 @@
-"""The PyBullet world. Users reach it through the environments, and can fit these to an environment's back end."""
+"""The PyBullet world. Users reach it through the environments, and can give these as their `fittings`."""
 
 from typing import TYPE_CHECKING
 

@@ -3,10 +3,11 @@
 from collections.abc import Sequence
 from typing import Any
 
+import gymnasium as gym
 import numpy as np
 
 from ...controllers import Transparent
-from ...core import JOINTS, Controller, Device, InputError, Observation, Trial
+from ...core import JOINTS, Backend, Controller, Device, InputError, Observation, Trial
 from ...core.arrays import Array
 from ...core.errors import check_choice
 from ...envs.instructions import instruct
@@ -119,6 +120,11 @@ def _check_backend(env: Env) -> None:
     device, rig = device_of(env), operated(env)
     if isinstance(rig.backend, Replay):
         raise InputError("A replay cannot be calibrated on. Give the controller the calibration that the run used.")
+    if env.spec and isinstance(env.spec.kwargs.get("backend"), Backend):
+        raise InputError(
+            "Calibration sets the wearer's tasks, which it cannot do on a back end that is already made. Use "
+            "fittings= or a rig file, or pass trials of your own to controller.calibrate()."
+        )
     if rig.hardware and device.worn and rig.report()["state"] == "off":
         raise InputError("In calibration the robot leans on the wearer, so arm it first: arm(), or --arm.")
     if rig.hardware and not device.worn and ELBOW not in device.wearer_joints:
@@ -142,7 +148,8 @@ class CalibrationSession:
 
     def calibrate(self, controller: Controller) -> Controller:
         if hasattr(controller, "calibrate"):
-            trials = self.trials(getattr(controller, "trial_kinds", KINDS))
+            kinds = getattr(controller, "trial_kinds", KINDS)
+            trials = self.trials([kinds] if isinstance(kinds, str) else kinds)
             with blaming_controller("calibrate"):
                 controller.calibrate(trials)
         return controller
@@ -154,4 +161,6 @@ def calibrate(controller: Controller, env: Env) -> None:
     On hardware the wearer is prompted for each trial, and `env` needs a reset afterward. A controller without a
     `calibrate` method is left as it is.
     """
+    if isinstance(controller, type) or not isinstance(controller, Controller) or not isinstance(env, gym.Env):
+        raise InputError(f"calibrate takes a controller and then an environment, got {controller!r} and {env!r}.")
     CalibrationSession(env).calibrate(controller)

@@ -4,11 +4,13 @@ from contextlib import closing
 
 import numpy as np
 import pytest
-from exolimb.controllers import Transparent
+from exolimb.controllers import PowerAssist, Transparent
 from exolimb.core import InputError
 from exolimb.envs import check_backend
+from exolimb.experiments import calibrate
+from exolimb.experiments.protocols.bout import WORN, open_env, run_bout
 from exolimb.experiments.studies.motion.rigs import DT, run_on, simulator
-from exolimb.models import Subject
+from exolimb.models import ElectrodeFault, Subject
 from exolimb.models.people.subject import true_body
 from exolimb.models.tasks.library import cycle, hold
 from exolimb.sim.fittings.actuators import PneumaticMuscles, ShapeMemoryWire
@@ -101,3 +103,46 @@ def test_the_imu_reads_what_a_swinging_forearm_would_give():
 def test_a_fitting_refuses_the_wrong_rig(make, message):
     with pytest.raises(InputError, match=message):
         make()
+
+
+def test_a_fitting_joins_the_keywords_faults_and_calibration(tmp_path):
+    class Learner(Transparent):
+        trial_kinds = "fresh"
+
+        def calibrate(self, trials):
+            self.trials = trials
+
+    settings = {"subject": 3, "load_kg": 4, "joints": ["elbow_flexion"], "duration_s": 1}
+    settings["electrode_faults"] = [ElectrodeFault("mains", "biceps_long")]
+    with open_env(WORN, **settings) as plain, open_env(WORN, fittings=[ForearmImu], **settings) as fitted:
+        fitted.unwrapped.record(tmp_path / "run.exorun")
+        bare, sensed = (run_bout(env, Transparent(), 0) for env in (plain, fitted))
+        assert fitted.observation_space["imu"].shape == (1, 6)
+        calibrate(learner := Learner(), fitted)
+    np.testing.assert_array_equal(sensed.emg, bare.emg)
+    assert all(np.ptp(trial.signals["q"]) > 0.3 and trial.signals["imu"].std() > 1 for trial in learner.trials)
+
+
+@pytest.mark.parametrize(
+    ("settings", "message"),
+    [
+        ({"fittings": ForearmImu}, "must be a list"),
+        ({"fittings": [ForearmImu], "backend": "rig.toml"}, "needs backend='sim'"),
+        ({"fittings": [str]}, "must wrap the back end"),
+        ({"fittings": [ShapeMemoryWire]}, "drives the elbow alone"),
+    ],
+)
+def test_bad_fittings_are_explained(settings, message):
+    with pytest.raises(InputError, match=message):
+        open_env(WORN, **settings)
+
+
+def test_a_finished_back_end_refuses_what_it_could_not_honour():
+    with closing(elbow(30, "worn")) as made:
+        with pytest.raises(InputError, match="subject, load_kg would have no effect"):
+            open_env(WORN, backend=made, subject=3, load_kg=5)
+        with open_env(WORN, backend=made) as env:
+            with pytest.raises(InputError, match="already made"):
+                calibrate(PowerAssist(), env)
+            with pytest.raises(InputError, match="a controller and then an environment"):
+                calibrate(env, PowerAssist())
