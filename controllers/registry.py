@@ -10,7 +10,7 @@ from pathlib import Path
 from types import ModuleType
 from typing import Any, NamedTuple
 
-from ..core.errors import InputError, check_choice, describe
+from ..core.errors import FAILURES, InputError, Terminated, check_choice, describe
 from ..core.files import read_bytes
 from ..core.protocols import Controller
 
@@ -74,9 +74,9 @@ def find(name: str) -> Callable[..., Any]:
             if "" not in sys.path:
                 sys.path.append("")
             module = importlib.import_module(source)
-    except InputError:
+    except (InputError, Terminated):
         raise
-    except Exception as error:
+    except FAILURES as error:
         raise InputError(f"Cannot import {source}: {describe(error)}") from error
     factory = getattr(module, attribute, None)
     if not callable(factory):

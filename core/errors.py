@@ -30,6 +30,15 @@ class DeviceError(ExolimbError, RuntimeError):
     """A device cannot be reached or has failed, or the rig is in its safe state."""
 
 
+class Terminated(SystemExit):
+    """The process was told to end. Any other `SystemExit` from a controller is its failure, never a clean exit."""
+
+
+# What a user's code can fail with. Let `Terminated` pass before catching these.
+FAILURES = (Exception, SystemExit)
+NOT_RESET = "Call reset(device) on the controller before step()."
+
+
 def check_choice(what: str, given: object, allowed: Iterable[str]) -> str:
     names = list(allowed)
     if isinstance(given, str) and given in names:

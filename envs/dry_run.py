@@ -3,7 +3,7 @@
 import copy
 
 from ..core.device import Device
-from ..core.errors import InputError, describe
+from ..core.errors import FAILURES, InputError, Terminated, describe
 from ..core.protocols import Controller, Observation
 from ..core.safety import SafetyLimiter
 
@@ -41,7 +41,9 @@ def try_out(controller: Controller, device: Device, obs: Observation) -> None:
         stand_in.reset(device)
         for _ in range(round(DRY_RUN_S / device.dt)):
             limiter.apply(stand_in.step({key: values.copy() for key, values in obs.items()}), obs["q"], obs["qd"])
-    except Exception as error:
+    except Terminated:
+        raise
+    except FAILURES as error:
         absent = [key for key, values in obs.items() if not values.size]
         hint = f" The rig has no {' or '.join(absent)}." if absent else ""
         raise InputError(f"The controller cannot run on this rig. {describe(error).rstrip('.')}.{hint}") from error

@@ -7,7 +7,7 @@ from collections.abc import Callable
 from types import FrameType, TracebackType
 from typing import Any
 
-from ..core.errors import describe
+from ..core.errors import Terminated, describe
 
 _CAUSES: dict[int, str] = {signal.SIGINT: "operator: Ctrl-C.", signal.SIGTERM: "operator: SIGTERM."}
 
@@ -31,7 +31,7 @@ class ExitWatch:
         if callable(self._usual[number]):
             self._usual[number](number, frame)
         elif self._usual[number] != signal.SIG_IGN:
-            raise SystemExit(128 + number)
+            raise Terminated(128 + number)
 
     def _on_exception(self, kind: type[BaseException], error: BaseException, trace: TracebackType | None) -> None:
         self._stop(cause_of(error))

@@ -10,7 +10,7 @@ import numpy as np
 
 from ...core.arrays import Array
 from ...core.device import Device
-from ...core.errors import ControllerError, ExolimbError, describe
+from ...core.errors import FAILURES, ControllerError, ExolimbError, Terminated, describe
 from ...core.protocols import Controller, Observation
 from ...core.trial import Trial
 from .row_log import RowLog
@@ -55,13 +55,13 @@ def device_of(env: Env) -> Device:
 def blaming_controller(method: str) -> Iterator[None]:
     try:
         yield
-    except ExolimbError:
+    except (ExolimbError, Terminated):
         raise
-    except Exception as error:
+    except FAILURES as error:
         raise _blame(method, error) from error
 
 
-def _blame(method: str, error: Exception) -> ControllerError:
+def _blame(method: str, error: BaseException) -> ControllerError:
     return ControllerError(f"The controller's {method}() raised {describe(error)}")
 
 
@@ -87,7 +87,9 @@ def run_bout(
         truths.append(info.get("truth", {}))
         try:
             action = controller.step(obs)
-        except Exception as error:
+        except Terminated:
+            raise
+        except FAILURES as error:
             raise _blame("step", error) from error
         obs, _, terminated, truncated, info = env.step(action)
         if (until and until(info)) or terminated or truncated:

@@ -9,7 +9,7 @@ from dataclasses import dataclass, field
 from functools import partial
 from pathlib import Path
 
-from ...core.errors import InputError, describe
+from ...core.errors import FAILURES, InputError, describe
 from ..running.errand import Died
 from ..running.own_files import OwnFiles, own_files
 from ..running.runner import Progress, no_progress, run_each
@@ -47,7 +47,7 @@ def _interrupted(error: BaseException | None) -> bool:
 def _attempt(measure: Callable[[Case], Measured], case: Case) -> Outcome:
     try:
         return Outcome({name: float(value) for name, value in measure(case).metrics.items()})
-    except (Exception, SystemExit) as error:
+    except FAILURES as error:
         # Ctrl-C inside a compiled kernel comes out as a SystemError.
         if _interrupted(error):
             raise KeyboardInterrupt from None

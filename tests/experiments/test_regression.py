@@ -5,6 +5,7 @@ One quickly tiring subject and a stored calibration keep this short. `make valid
 
 import json
 import runpy
+import sys
 import xml.etree.ElementTree as ET
 from dataclasses import replace
 
@@ -70,7 +71,10 @@ def test_a_harmless_change_passes(lab, change):
     assert max(np.abs(comparison.change).max() for comparison in verdict.comparisons) < 0.05
 
 
-@pytest.mark.parametrize(("outcome", "message"), [(lambda: 1 / 0, "ZeroDivisionError"), (lambda: [np.nan], "is nan")])
+@pytest.mark.parametrize(
+    ("outcome", "message"),
+    [(lambda: 1 / 0, "ZeroDivisionError"), (lambda: [np.nan], "is nan"), (sys.exit, "SystemExit")],
+)
 def test_a_broken_case_does_not_lose_the_others(lab, tmp_path, outcome, message):
     folder, made = lab
 
