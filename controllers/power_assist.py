@@ -6,8 +6,8 @@ from dataclasses import replace
 import numpy as np
 
 from ..core.arrays import Array
-from ..core.device import Device
-from ..core.errors import InputError, check_choice, check_range
+from ..core.device import Device, check_device
+from ..core.errors import NOT_RESET, InputError, check_choice, check_range
 from ..core.files import FilePath
 from ..core.jit import kernel
 from ..core.protocols import Observation
@@ -81,6 +81,7 @@ class PowerAssist:
         write_calibration(self._calibration, path)
 
     def reset(self, device: Device) -> None:
+        check_device(device)
         calibration = self._calibration or textbook_calibration(device, self._kind)
         check_fits(calibration, device)
         same_order = calibration.channels == device.emg_channels
@@ -95,7 +96,7 @@ class PowerAssist:
 
     def step(self, obs: Observation) -> Array:
         if self._law is None:
-            raise InputError("Call reset(device) on the controller before step().")
+            raise InputError(NOT_RESET)
         clean, amplitude = self._amplitude.push(obs["emg"] if self._columns is None else obs["emg"][:, self._columns])
         posture = posture_values(self._device, obs)
         gain = self._compensator.gain(clean, amplitude, posture) if self._compensator else self._no_gain

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 from .arrays import Array
+from .errors import InputError
 from .mechanics.chain import Chain
 from .safety import Limits
 
@@ -39,3 +40,8 @@ class Device:
     @property
     def cuffs(self) -> tuple[str, ...]:
         return self.kinematics.cuffs if self.worn else ()
+
+
+def check_device(given: object) -> None:
+    if not isinstance(given, Device):
+        raise InputError(f"reset() takes a device, such as env.unwrapped.device, got {type(given).__name__}.")

@@ -7,10 +7,10 @@ import numpy as np
 
 from ...core.arrays import Array
 from ...core.device import Device
-from ...core.errors import InputError, check_choice, check_range
+from ...core.errors import NOT_RESET, InputError, check_choice, check_range
 from ...core.mechanics.minimum_jerk import minimum_jerk
 from ...core.protocols import Observation
-from ..judges.epochs import EpochRecorder, Judging
+from ..judges.epochs import EpochRecorder, Judging, check_judge
 from ..transparent import Transparent
 
 # All assumed. The servo's gains are in proportion to the mass of robot and arm.
@@ -33,12 +33,14 @@ class Selector(Protocol):
 class SelectedReach:
     """Holds the arm where it starts, takes it to the target that `selector` chooses, and brings it back.
 
-    Each target gives angles in rad by joint. With a `veto`, such as a fitted `Judge`, the robot first nudges the
+    Each target gives angles in rad by joint. With a `judge`, such as a fitted `Judge`, the robot first nudges the
     hand toward the target, and drops the reach if the wearer's reaction says that this was probably an error.
     """
 
-    def __init__(self, selector: Selector, targets: Sequence[Mapping[str, float]], veto: Judging | None = None) -> None:
-        self._selector, self._targets, self._veto = selector, list(targets), veto
+    def __init__(
+        self, selector: Selector, targets: Sequence[Mapping[str, float]], judge: Judging | None = None
+    ) -> None:
+        self._selector, self._targets, self._judge = selector, list(targets), check_judge(judge)
         self._carry = Transparent()
         self._device: Device | None = None
         self._elapsed_s = 0.0
@@ -67,7 +69,7 @@ class SelectedReach:
 
     def step(self, obs: Observation) -> Array:
         if (device := self._device) is None:
-            raise InputError("Call reset(device) on the controller before step().")
+            raise InputError(NOT_RESET)
         if self._home is None:
             self._home, self._mass = obs["q"].copy(), _mass(device, obs["q"])
         self._decide(obs, device, self._home)
@@ -89,21 +91,21 @@ class SelectedReach:
         return np.asarray(torque + self._mass @ (wanted + SERVO_PER_S2 * error + SERVO_PER_S3 * self._lag))
 
     def _decide(self, obs: Observation, device: Device, home: Array) -> None:
-        epoch = self._recorder.add(obs) if self._veto else None
-        if self._veto and epoch:
-            self._enter("waiting" if self._veto.error_probability(epoch) > 0.5 else "reaching", device)
+        epoch = self._recorder.add(obs) if self._judge else None
+        if self._judge and epoch:
+            self._enter("waiting" if self._judge.error_probability(epoch) > 0.5 else "reaching", device)
         elif self.phase == "reaching" and self._elapsed_s >= 2 * MOVE_S + DWELL_S + SETTLE_S:
             self._enter("waiting", device)
         elif self.phase == "waiting" and (choice := self._selector.push(obs["eeg"])) is not None:
             if not 0 <= choice < len(self._targets):
                 raise InputError(f"The selector chose target {choice}, but there are only {len(self._targets)}.")
-            if self._veto and not self._recorder.mark_push():
+            if self._judge and not self._recorder.mark_push():
                 return
             goal = np.array([self._targets[choice].get(*pair) for pair in zip(device.joints, home, strict=True)])
             gap = device.kinematics.grip_position(goal) - device.kinematics.grip_position(home)
             self._nudge = NUDGE_N * gap / (np.linalg.norm(gap) + 1e-9) @ device.kinematics.jacobian(home)[:3]
             self.target, self._path = choice, goal - home
-            self._enter("asking" if self._veto else "reaching", device)
+            self._enter("asking" if self._judge else "reaching", device)
 
     def _enter(self, phase: str, device: Device) -> None:
         self.phase, self._elapsed_s = phase, 0.0

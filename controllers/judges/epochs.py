@@ -12,7 +12,7 @@ from scipy import signal
 
 from ...core.arrays import Array
 from ...core.device import Device
-from ...core.errors import check_range
+from ...core.errors import InputError, check_range
 from ...core.protocols import Observation
 from ...signals.spectra import band_pass
 
@@ -108,3 +108,9 @@ class Judging(Protocol):
     """A `Judge`, or whatever stands in for one."""
 
     def error_probability(self, epoch: Epoch) -> float: ...
+
+
+def check_judge(given: Judging | None) -> Judging | None:
+    if given is not None and not hasattr(given, "error_probability"):
+        raise InputError(f"judge needs error_probability(epoch), as a Judge has; got {type(given).__name__}.")
+    return given

@@ -6,7 +6,7 @@ import numpy as np
 
 from ...core.arrays import Array
 from ...core.device import Device
-from ...core.errors import InputError, check_choice, check_range
+from ...core.errors import NOT_RESET, InputError, check_choice, check_range
 from ...core.names import JOINTS
 from ...core.protocols import Observation
 from ...core.safety import FADE_SHARE_OF_SPEED
@@ -29,7 +29,7 @@ LEAST_INERTIA_SHARE = 0.5
 class PhaseAdmittance:
     """One joint yields to the wearer with a damping that depends on the phase. The others are transparent.
 
-    `weight_kg` scales the gains: a leg takes the body's weight, and the default suits an elbow. `cycle_s` times the
+    `weight_kg` scales the gains: a leg takes the body's weight, and the default suits an elbow. `period_s` times the
     ramps. `phases` is "motion", "insole", a trained `CyclePhase`, or an object whose `reset(device)` and `step(obs)`
     give 0 to 3. After each step, `phase`, `damping` and `speed` hold what was commanded.
     """
@@ -38,13 +38,13 @@ class PhaseAdmittance:
         self,
         pattern: str = "P2",
         weight_kg: float = 1.0,
-        cycle_s: float = 4.0,
+        period_s: float = 4.0,
         joint: str = "elbow_flexion",
         phases: str | CyclePhase | PhaseSource = "motion",
     ) -> None:
         self._pattern = check_choice("pattern", pattern, PATTERNS)
         self._weight_kg = check_range("weight_kg", weight_kg, 0.01, 300)
-        self._cycle_s = check_range("cycle_s", cycle_s, 0.1)
+        self._period_s = check_range("period_s", period_s, 0.1)
         self._name = check_choice("joint", joint, JOINTS)
         if isinstance(phases, CyclePhase):
             phases = EstimatedPhases(phases)
@@ -59,13 +59,15 @@ class PhaseAdmittance:
             raise InputError("Admittance needs the force in the cuffs, so it runs only on a worn robot.")
         self._joint = device.joints.index(check_choice("joint of this rig", self._name, device.joints))
         self._device, self._still = device, np.zeros(len(device.joints))
-        self._schedule = GainSchedule(self._pattern, self._weight_kg, self._cycle_s, device.dt)
+        self._schedule = GainSchedule(self._pattern, self._weight_kg, self._period_s, device.dt)
         self._phases.reset(device)
         self._others.reset(device)
         self._angle: float | None = None
         self.phase, self.damping, self.speed = MID_STANCE, 0.0, 0.0
 
     def step(self, obs: Observation) -> Array:
+        if not hasattr(self, "_angle"):
+            raise InputError(NOT_RESET)
         device, j, q, qd = self._device, self._joint, obs["q"], obs["qd"]
         robot, angle = device.kinematics, float(q[j])
         felt, inertia = float(robot.cuff_torque(q, obs["cuff"])[j]), float(robot.mass_matrix(q)[j, j])

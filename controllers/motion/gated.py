@@ -7,7 +7,7 @@ import numpy as np
 
 from ...core.arrays import Array
 from ...core.device import Device
-from ...core.errors import InputError, check_choice, check_range
+from ...core.errors import NOT_RESET, InputError, check_choice, check_range
 from ...core.protocols import Observation
 from ...core.trial import Trial
 from ..transparent import Transparent
@@ -67,6 +67,8 @@ class GatedReference:
         self.level, self.intention, self.reference, self._integral = 0.0, False, 0.0, 0.0
 
     def step(self, obs: Observation) -> Array:
+        if not hasattr(self, "_readings"):
+            raise InputError(NOT_RESET)
         j, dt, self._q = self._effort.joint, self._device.dt, obs["q"]
         self._decide(self._effort.read(obs))
         angle = float(obs["q"][j])

@@ -15,9 +15,9 @@ def stride_time_s(height_m: float, speed_m_s: float) -> float:
 class GainSchedule:
     """A ramp takes half of its phase's design share. A new phase interrupts it, and starts from where it got to."""
 
-    def __init__(self, pattern: str, weight_kg: float, cycle_s: float, dt: float) -> None:
+    def __init__(self, pattern: str, weight_kg: float, period_s: float, dt: float) -> None:
         self._targets = [weight_kg * gain for gain in PATTERNS[pattern]]
-        self._ramp_steps = [max(1.0, cycle_s * share / 2 / dt) for share in DESIGN_SHARES]
+        self._ramp_steps = [max(1.0, period_s * share / 2 / dt) for share in DESIGN_SHARES]
         self._phase, self._gain, self._pace = MID_STANCE, self._targets[MID_STANCE], 0.0
 
     def step(self, phase: int) -> float:

@@ -7,7 +7,7 @@ import numpy as np
 
 from ...core.arrays import Array
 from ...core.device import Device
-from ...core.errors import InputError, check_range
+from ...core.errors import NOT_RESET, InputError, check_range
 from ...core.protocols import Observation
 from ...core.safety import SafetyLimiter
 from .exercise import Exercise
@@ -66,6 +66,8 @@ class SlidingMode:
         self.reference, self.disturbance = self._still.copy(), self._still.copy()
 
     def step(self, obs: Observation) -> Array:
+        if not hasattr(self, "_limiter"):
+            raise InputError(NOT_RESET)
         q, qd, robot = obs["q"], obs["qd"], self._device.kinematics
         inertia, bias = robot.mass_matrix(q), robot.inverse_dynamics(q, qd, self._still)
         if self._steps == 0:

@@ -7,8 +7,8 @@ from typing import ClassVar
 import numpy as np
 
 from ...core.arrays import Array, Box, layout, new_box
-from ...core.device import Device
-from ...core.errors import InputError, check_range
+from ...core.device import Device, check_device
+from ...core.errors import NOT_RESET, InputError, check_range
 from ...core.jit import kernel
 from ...core.mechanics.rigid_body import MAX_JOINTS, place
 from ...core.names import EMG_CHANNELS
@@ -78,6 +78,7 @@ class _RuleAssist:
         self._tuning = adapt(Wiring(self._name, self._rule_base, fresh[0].device), fresh)
 
     def reset(self, device: Device) -> None:
+        check_device(device)
         wiring = Wiring(self._name, self._rule_base, device)
         tuning = self._tuning or textbook_tuning(wiring)
         if tuning.joints != device.joints:
@@ -100,7 +101,7 @@ class _RuleAssist:
 
     def step(self, obs: Observation) -> Array:
         if self._box is None:
-            raise InputError("Call reset(device) on the controller before step().")
+            raise InputError(NOT_RESET)
         q, torque = obs["q"], np.empty(len(obs["q"]))
         amplitude = self._amplitude.push(obs["emg"].take(self._columns, 1))[1]
         _step(self._box, amplitude, self._commands.evaluate(q), q, obs["qd"], obs["cuff"], torque)

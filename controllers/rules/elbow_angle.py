@@ -45,13 +45,13 @@ class FuzzyAngle:
     def set_maximum(self, emg: ArrayLike) -> None:
         """Normalises each channel to this held maximal effort. Repeat it whenever electrodes are placed anew."""
         if self._span and not self._normalised:
-            raise InputError("These rules were calibrated in volts. Call set_maximum() before calibrate().")
+            raise InputError("These rules were fitted in volts. Call set_maximum() before fit().")
         maximum = band_pass(copy_block(emg, self._channels), self._rate, self._mains_hz).std(axis=0)
         if not maximum.all():
             raise InputError("A channel is flat in the maximal effort. Check the electrodes.")
         self._maximum, self._normalised = maximum, True
 
-    def calibrate(self, emg: ArrayLike, angle: ArrayLike | None = None) -> None:
+    def fit(self, emg: ArrayLike, angle: ArrayLike | None = None) -> None:
         """Spreads the sets over this bout's range. With the angle at each sample it fits the rules; else as printed."""
         samples = copy_block(emg, self._channels)
         if len(samples) < (least_s := 2 * max(self._windows_s)) * self._rate:
@@ -97,5 +97,5 @@ class FuzzyAngle:
 
     def _angles(self, inputs: Array) -> Array:
         if self._span is None:
-            raise InputError("Call calibrate() first: the fuzzy sets span the range of a calibration bout.")
+            raise InputError("Call fit() first: the fuzzy sets span the range of a calibration bout.")
         return centre_of_area(strengths((inputs - self._span[0]) / self._span[1]), self._rules)

@@ -63,9 +63,15 @@ class CommandDecoder:
     """
 
     def __init__(self, thresholds: Thresholds, rate: float, mains_hz: float = 50.0, *, steady: bool = True) -> None:
-        self._thresholds, self._steady = thresholds, steady
-        self._filter = emg_filter(rate, 2, mains_hz)
-        self._levels = FeatureStream(["MAV"], rate, 2, round(WINDOW_S * rate), round(WINDOW_S * rate))
+        if not isinstance(thresholds, Thresholds):
+            raise InputError(f"thresholds must be a Thresholds, as from Thresholds.learn(), got {thresholds!r}.")
+        self._thresholds, self._steady, self._rate, self._mains_hz = thresholds, steady, rate, mains_hz
+        self.reset()
+
+    def reset(self) -> None:
+        """Forgets the signal so far."""
+        self._filter, window = emg_filter(self._rate, 2, self._mains_hz), round(WINDOW_S * self._rate)
+        self._levels = FeatureStream(["MAV"], self._rate, 2, window, window)
         self._windows, self._before = 0, "rest"
 
     def push(self, emg: ArrayLike) -> list[str]:

@@ -6,7 +6,7 @@ import numpy as np
 
 from ...core.arrays import Array
 from ...core.device import Device
-from ...core.errors import InputError, check_choice
+from ...core.errors import NOT_RESET, InputError, check_choice
 from ...core.protocols import Observation
 from .commands import CommandDecoder, Thresholds
 from .grasp_plan import Grasp
@@ -56,6 +56,8 @@ class EmgGrasp:
         return self._guide.moving
 
     def step(self, obs: Observation) -> Array:
+        if not hasattr(self, "commands"):
+            raise InputError(NOT_RESET)
         if self._steps == 0 and not self._line_up(obs["q"], self._target, APPROACH_S):
             self.state = "out of reach"
         self._steps += 1

@@ -9,9 +9,9 @@ from numpy.typing import ArrayLike
 from ...core.arrays import Array
 from ...core.depth import DepthFrame, moved
 from ...core.device import Device
-from ...core.errors import check_range
+from ...core.errors import NOT_RESET, InputError, check_range
 from ...core.protocols import Observation
-from ..judges.epochs import Epoch, Judging
+from ..judges.epochs import Epoch, Judging, check_judge
 from .clouds import checked_pose, checked_rows
 from .dwell import DwellSelector
 from .guide import Guide
@@ -60,7 +60,8 @@ class GazeReach:
         self._clouds = {label: frame.points(label) for label in models}
         measured = [label for label, cloud in self._clouds.items() if len(cloud) >= FEWEST_POINTS]
         self._boxes = {label: box for label, box in frame.boxes().items() if label in measured}
-        self._read_gaze, self._gaze_rate, self._judge = read_gaze, check_range("gaze_rate", gaze_rate, 10), judge
+        self._read_gaze, self._gaze_rate = read_gaze, check_range("gaze_rate", gaze_rate, 10)
+        self._judge = check_judge(judge)
 
     def reset(self, device: Device) -> None:
         self._dt, self._guide, self._tap, self._steps = device.dt, Guide(), Tap(), 0
@@ -75,6 +76,8 @@ class GazeReach:
         return self.state == "reaching"
 
     def step(self, obs: Observation) -> Array:
+        if not hasattr(self, "selections"):
+            raise InputError(NOT_RESET)
         self._steps += 1
         gaze = np.asarray(self._read_gaze(), dtype=float).reshape(-1, 2)
         if self.state == "selecting" and (label := self._selector.push(gaze)) is not None:

@@ -19,7 +19,7 @@ BAND_M, EDGE_SHARE_OF_WIDTH, NEIGHBOURS = 0.01, 0.1, 20
 
 @dataclass(frozen=True, eq=False)
 class Grasp:
-    """In the robot's base frame."""
+    """Where and how to take hold of an object, as `plan_grasp` gives it: arrays in the robot's base frame."""
 
     contacts: Array
     """Two points: the thumb's, and the fingers'."""

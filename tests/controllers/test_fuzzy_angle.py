@@ -30,7 +30,7 @@ def test_fitting_recovers_the_rules_behind_the_data():
 
 def test_without_an_angle_the_rules_are_the_printed_ones():
     estimator = FuzzyAngle(RATE)
-    estimator.calibrate(EMG)
+    estimator.fit(EMG)
     assert estimator.rules == [
         ["very low", "medium", "high"],
         ["low", "high", "very low"],
@@ -41,7 +41,7 @@ def test_without_an_angle_the_rules_are_the_printed_ones():
 def test_a_stream_matches_a_recording_and_a_new_maximum_cancels_a_new_gain():
     estimator = FuzzyAngle(RATE)
     estimator.set_maximum(3 * EMG)
-    estimator.calibrate(EMG, ANGLE)
+    estimator.fit(EMG, ANGLE)
     whole = estimator.estimate(EMG)
     streamed = [estimator.push(block) for block in EMG.reshape(-1, 100, 1)]
     np.testing.assert_allclose(streamed, whole[99::100])
@@ -53,14 +53,14 @@ def test_a_stream_matches_a_recording_and_a_new_maximum_cancels_a_new_gain():
 @pytest.mark.parametrize(
     ("use", "message"),
     [
-        (lambda one: one.push(EMG[:10]), "Call calibrate"),
-        (lambda one: one.calibrate(EMG[:500]), "needs 2 s of EMG"),
-        (lambda one: one.calibrate(0 * EMG), "flat"),
-        (lambda one: one.calibrate(EMG * np.nan), "NaN"),
-        (lambda one: one.calibrate(EMG[:, 0]), "shape"),
-        (lambda one: one.calibrate(EMG, np.degrees(ANGLE)), "in radians"),
+        (lambda one: one.push(EMG[:10]), "Call fit"),
+        (lambda one: one.fit(EMG[:500]), "needs 2 s of EMG"),
+        (lambda one: one.fit(0 * EMG), "flat"),
+        (lambda one: one.fit(EMG * np.nan), "NaN"),
+        (lambda one: one.fit(EMG[:, 0]), "shape"),
+        (lambda one: one.fit(EMG, np.degrees(ANGLE)), "in radians"),
         (lambda one: one.set_maximum(0 * EMG), "flat"),
-        (lambda one: (one.calibrate(EMG), one.set_maximum(EMG)), "before calibrate"),
+        (lambda one: (one.fit(EMG), one.set_maximum(EMG)), "before fit"),
     ],
 )
 def test_bad_input_is_explained(use, message):

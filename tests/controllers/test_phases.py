@@ -99,13 +99,13 @@ def test_full_extension_is_found_between_samples():
 
 @pytest.fixture(scope="module")
 def taught():
-    cycles = record_cycles(Subject(), PhaseAdmittance(cycle_s=1.5), 1, 1.5, 10)
+    cycles = record_cycles(Subject(), PhaseAdmittance(period_s=1.5), 1, 1.5, 10)
     return cycles, CyclePhase(1 / DT, circular=True).fit([(cycles.imu, cycles.starts_s)], 1000)
 
 
 def test_a_network_follows_unseen_cycles_while_it_schedules(taught):
     network = taught[1]
-    controller = PhaseAdmittance(cycle_s=1.5, phases=network)
+    controller = PhaseAdmittance(period_s=1.5, phases=network)
     live = record_cycles(Subject(), controller, 2, 1.5, 2, watch=lambda: (network.share, controller.phase))
     share, phase = live.watched.T
     assert np.nanmean(np.abs((share - live.share(0.01) + 0.5) % 1 - 0.5)) < 0.05

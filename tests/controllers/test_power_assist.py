@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 from exolimb import controllers
 from exolimb.controllers.assist.remote import virtual_angle
+from exolimb.controllers.registry import BUILT_IN
 from exolimb.core import InputError
 from exolimb.experiments.measures import delivered_share, during, tracking_rms_deg
 from exolimb.experiments.protocols import elbow_cycles as cycles
@@ -162,3 +163,20 @@ def test_any_rate_and_block_size_will_do():
 def test_a_bad_choice_of_controller_is_explained(name, options, message):
     with pytest.raises(InputError, match=message):
         controllers.create(name, **options)
+
+
+def test_a_file_that_exits_as_it_is_imported_is_bad_input(tmp_path):
+    (tmp_path / "script.py").write_text("import sys\nsys.exit(0)\n")
+    with pytest.raises(InputError, match=r"SystemExit: 0 \(script.py, line 2\)"):
+        controllers.create(f"{tmp_path / 'script.py'}:Mine")
+
+
+@pytest.mark.parametrize("name", BUILT_IN)
+def test_a_step_before_reset_is_explained(name):
+    with pytest.raises(InputError, match="Call reset"):
+        controllers.create(name).step({})
+
+
+def test_reset_with_the_environment_is_explained():
+    with open_env(REMOTE) as env, pytest.raises(InputError, match=r"env\.unwrapped\.device"):
+        controllers.create("tracker").reset(env)

@@ -94,3 +94,9 @@ def test_jerk_and_cuff_force_match_closed_forms():
     bout = SimpleNamespace(device=SimpleNamespace(dt=0.008), truth={"arm_q": angles}, signals={"cuff": cuff})
     assert jerk_rms(bout, slice(250, 750)) == pytest.approx(0.5 * np.pi**3 / np.sqrt(2), rel=0.01)
     assert peak_cuff_force_n(bout, slice(None)) == 5
+
+
+@pytest.mark.parametrize(("given", "row"), [("tracker", "tracker"), ("mine.py:Mine", "yours")])
+def test_the_named_controller_comes_first_in_a_sweep(given, row):
+    case = Case(enrol(1)[0], Recipe(given), "lab")
+    assert next(iter(leaderboard.targets([case]))) == f"{row}_fresh_effort_saved_pct"

@@ -6,7 +6,7 @@ import numpy as np
 
 from ....core.arrays import Array
 from ....core.device import Device
-from ....core.errors import InputError, check_range
+from ....core.errors import NOT_RESET, InputError, check_range
 from ....core.protocols import Controller, Observation
 from ...transparent import Transparent
 from .recogniser import REST, GestureRecogniser
@@ -94,7 +94,7 @@ class CommandDrive:
 
     def step(self, obs: Observation) -> Array:
         if self._device is None:
-            raise InputError("Call reset(device) on the controller before step().")
+            raise InputError(NOT_RESET)
         for gesture in self._gestures(obs):
             self._machine.hear(gesture)
         q, qd = obs["q"][self._joints], obs["qd"][self._joints]

@@ -21,8 +21,8 @@ REST, OVERLAP, LEAST_EXAMPLES, LOWEST_RATE_HZ = "rest", 0.2, 4, 500.0
 class GestureRecogniser:
     """Learns from `contractions`, each raw samples x channels, and their `labels`, one of which is "rest".
 
-    `names` are those of the columns. It keeps the best `channels` of them and the best `features` of 42, by default as
-    many as were published for the ranking: "fd", "ec" or "rfe". `classifier` is "rf", "svm", "knn" or "ann".
+    `names` are those of the columns. It keeps the best `keep_channels` of them, and the best `keep_features` of 42: by
+    default as many as were published for the ranking, "fd", "ec" or "rfe". `classifier` is "rf", "svm", "knn" or "ann".
     """
 
     def __init__(
@@ -35,12 +35,12 @@ class GestureRecogniser:
         *,
         ranking: str = "fd",
         classifier: str = "rf",
-        channels: int = 2,
-        features: int | None = None,
+        keep_channels: int = 2,
+        keep_features: int | None = None,
         window_s: float = 0.125,
     ) -> None:
         usual_count = KEPT[check_choice("ranking", ranking, KEPT)]
-        count = usual_count if features is None else check_count("features", features)
+        count = usual_count if keep_features is None else check_count("keep_features", keep_features)
         check_choice("classifier", classifier, CLASSIFIERS)
         self.rate, self._mains_hz = check_range("rate", rate, LOWEST_RATE_HZ), mains_hz
         self._length = round(check_range("window_s", window_s, 0.1, 2) * rate)
@@ -52,7 +52,7 @@ class GestureRecogniser:
         if not rest_v.all():
             raise InputError(f"{names[int(rest_v.argmin())]} is flat at rest. Check its electrode, or leave it out.")
         described = gesture_features(everything, rate, rest_v)
-        columns = add_channels(described, taught, owners, check_count("channels", channels))
+        columns = add_channels(described, taught, owners, check_count("keep_channels", keep_channels))
         self._rest_v, self._kept = rest_v[columns], rank_features(ranking, described[:, columns], taught)[:count]
         self._model = fit_classifier(classifier, subset(described[:, columns], self._kept), taught)
         self.gestures = tuple(dict.fromkeys(labels))

@@ -1,5 +1,6 @@
 """Every assist controller, and a user's own, on the same subjects and tasks."""
 
+from collections.abc import Sequence
 from contextlib import ExitStack
 
 from ....core import Controller, ExolimbError
@@ -17,7 +18,7 @@ from .leaderboard_bouts import (
     run_tasks,
     settings,
 )
-from .leaderboard_entries import REFERENCE, Entry, entries
+from .leaderboard_entries import REFERENCE, YOURS, Entry, entries
 from .leaderboard_report import draw, table
 
 
@@ -56,6 +57,14 @@ def measure(case: Case) -> Measured:
     return Measured(metrics | {"unfinished_rows": float(len(notes))}, notes=notes)
 
 
+def targets(cases: Sequence[Case]) -> dict[str, Target]:
+    """The others have no bounds. They are listed so that a sweep shows them first."""
+    given, listed = cases[0].controller, entries(cases[0].controller)
+    own = listed[-1] if listed[-1].name == YOURS else next(one for one in listed if given and one.name == given.source)
+    shown = [f"{own.key(state)}_{name}" for state in CONDITIONS for name in ("effort_saved_pct", "tracking_rms_deg")]
+    return dict.fromkeys(shown, Target()) | {"unfinished_rows": Target(0, 0)}
+
+
 STUDY = Study(
     title="Leaderboard",
     method=(
@@ -66,7 +75,7 @@ STUDY = Study(
         "robot in the same condition. Tracking and jerk cover all seven joints; less jerk is smoother."
     ),
     measure=measure,
-    targets=lambda cases: {"unfinished_rows": Target(0, 0)},
+    targets=targets,
     draw=draw,
     controller="power-assist",
     conditions=("lab", "field"),

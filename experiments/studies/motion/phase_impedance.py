@@ -41,7 +41,7 @@ def _walk(case: Case, durations_s: Array) -> dict[str, Array]:
     ends_s = durations_s.sum(axis=1).cumsum()
     elbow = simulator(case.subject, hold("bench", elbow_flexion=25), wearer="absent")
     bench = Insole(Loaded(elbow, lambda time_s: TORQUE_NM * (-1) ** int(np.searchsorted(ends_s, time_s))), durations_s)
-    knee = _make(case, pattern="P2", weight_kg=WEIGHT_KG, cycle_s=STRIDE_S, phases="insole", joint=ELBOW)
+    knee = _make(case, pattern="P2", weight_kg=WEIGHT_KG, period_s=STRIDE_S, phases="insole", joint=ELBOW)
     bout, seen = run_on(bench, knee, case.seed, ends_s[-1], lambda: (knee.phase, knee.damping))
     angle, speed = bout.signals["q"][:, 0], bout.signals["qd"][:, 0]
     return {"angle": angle, "speed": speed, "true": bench.phase_at(bout.time), "found": seen[:, 0], "set": seen[:, 1]}

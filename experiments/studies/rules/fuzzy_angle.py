@@ -75,11 +75,11 @@ def _estimators(subject: Subject, lesson: _Recorded, seed: int) -> Sequence[Fuzz
         FuzzyAngle(lesson.rate, len(BICEPS), mains_hz=subject.mains_hz, iemg_window_s=iemg_s, rms_window_s=rms_s)
         for iemg_s, rms_s in (*[(IEMG_WINDOW_S, RMS_WINDOW_S)] * 2, SHORT_WINDOWS_S)
     )
-    printed.calibrate(lesson.emg)
+    printed.fit(lesson.emg)
     maximal = _maximal_emg(subject, seed)
     for estimator in (fitted, short):
         estimator.set_maximum(maximal)
-        estimator.calibrate(lesson.emg, lesson.angle)
+        estimator.fit(lesson.emg, lesson.angle)
     return printed, fitted, short
 
 
