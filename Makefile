@@ -27,9 +27,9 @@ validate: $(READY)
 	$(BIN)/python benchmarks/validate.py
 
 validate-regress: $(READY)
-	$(BIN)/python benchmarks/regression_faults.py fuzzy --only slow
-	$(BIN)/python benchmarks/regression_faults.py tracker --only slow
-	$(BIN)/python benchmarks/regression_faults.py tracker --only slow --rig worn
+	$(BIN)/python benchmarks/regression_faults.py fuzzy
+	$(BIN)/python benchmarks/regression_faults.py tracker
+	$(BIN)/python benchmarks/regression_faults.py tracker --rig worn
 	$(BIN)/pytest -q examples/test_regression.py
 
 # The first run installs MyoSuite and LibEMG under build/peers.

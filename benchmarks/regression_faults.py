@@ -70,15 +70,17 @@ if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("compensation", choices=["fuzzy", "tracker"])
     parser.add_argument("--rig", choices=RIGS)
-    parser.add_argument("--only", metavar="SCENARIO")
     asked, mistakes = parser.parse_args(), 0
     options = {"compensation": asked.compensation}
     with tempfile.TemporaryDirectory() as folder:
         baseline = Path(folder, "baseline.json")
         regress(Request(Recipe(PowerAssist, options), baseline, update=True, rig=asked.rig))
         for name, kind in (HARMFUL | HARMLESS).items():
-            verdict = regress(Request(Recipe(kind, options), baseline, only=asked.only))
-            worst = max(verdict.comparisons, key=lambda comparison: comparison.change.mean())
+            # A fault that one scenario catches needs no others.
+            verdict = regress(Request(Recipe(kind, options), baseline, only="slow"))
+            if verdict.passed:
+                verdict = regress(Request(Recipe(kind, options), baseline))
+            worst = max(verdict.regressions or verdict.comparisons, key=lambda comparison: comparison.change.mean())
             print(f"{name}: {'passed' if verdict.passed else 'caught'}. {worst.describe()}", flush=True)
             mistakes += verdict.passed == (name in HARMFUL)
     sys.exit(int(mistakes > 0))

@@ -2,6 +2,7 @@
 
 import os
 import sys
+import warnings
 from typing import Annotated
 
 import typer
@@ -37,7 +38,12 @@ def _about(
     """A testbed for upper-limb exoskeleton control. Start with `exolimb demo`."""
 
 
+def _plain_warning(message: object, *_: object, **__: object) -> str:
+    return f"Warning: {message}\n"
+
+
 def main() -> None:
+    warnings.formatwarning = _plain_warning
     try:
         app(prog_name="exolimb")
     except ExolimbError as error:

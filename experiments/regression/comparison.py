@@ -1,7 +1,7 @@
 """Decides, subject by subject, whether a metric got worse."""
 
 import warnings
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -59,6 +59,16 @@ class Comparison:
         )
 
 
+def _scored(scenario: str, baseline: Baseline, metrics: Collection[str]) -> Collection[str]:
+    """Leaves out metrics that are newer than the baseline. One that holds none of them is damaged, not old."""
+    known = [metric for metric in metrics if any(metric in case for case in baseline.cases[scenario].values())]
+    for metric in metrics:
+        if known and metric not in known:
+            message = f"The baseline has no metric {metric!r}, so it was not scored. Add it with --update."
+            warnings.warn(message, stacklevel=3)
+    return known or metrics
+
+
 def compare(baseline: Baseline, outcomes: Sequence[Outcome]) -> list[Comparison]:
     comparisons = []
     for scenario in dict.fromkeys(outcome.scenario for outcome in outcomes):
@@ -68,7 +78,7 @@ def compare(baseline: Baseline, outcomes: Sequence[Outcome]) -> list[Comparison]
             continue
         finished = [outcome for outcome in outcomes if outcome.scenario == scenario and outcome.error is None]
         subjects = tuple(outcome.subject for outcome in finished)
-        for metric in finished[0].metrics if finished else ():
+        for metric in _scored(scenario, baseline, finished[0].metrics if finished else ()):
             try:
                 before = np.array([baseline.cases[scenario][subject][metric] for subject in subjects])
             except KeyError as missing:

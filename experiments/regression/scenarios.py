@@ -14,7 +14,7 @@ from ..protocols import elbow_cycles as cycles
 from ..protocols.bout import WORN, Bout, Env, open_env
 
 # Raised whenever a scenario, a metric or the calibration session changes, since baselines depend on them. A new
-# scenario needs no new version: against an older baseline it is run, but not scored.
+# scenario or metric needs no new version: against an older baseline it is run, but not scored.
 PROTOCOL_VERSION = 1
 RIGS = ("remote", "worn")
 SETTLING_S, SPAN_S = 5.0, 20.0
@@ -92,10 +92,13 @@ def score(bout: Bout, scenario: Scenario) -> dict[str, float]:
             "tracking_rms_deg": tracking_rms_deg(bout, during(bout, SETTLING_S), [cycles.ELBOW]),
         }
     robot, wearer = bout.signals["q"][:, 0], cycles.wearer_elbow(bout.signals)
-    errors = np.abs(cycles.peak_errors_deg(robot, wearer, dt, scenario.period_s))
+    errors = cycles.peak_errors_deg(robot, wearer, dt, scenario.period_s)
     first, count = round(SETTLING_S / scenario.period_s), round(SPAN_S / scenario.period_s)
+    at_first, at_last = errors[first : first + count], errors[-count:]
     return {
-        "fresh_peak_error_deg": float(errors[first : first + count].mean()),
-        "final_peak_error_deg": float(errors[-count:].mean()),
+        "fresh_peak_error_deg": float(np.abs(at_first).mean()),
+        "final_peak_error_deg": float(np.abs(at_last).mean()),
+        # Fatigue is a bias. Averaging signed errors first shows a small one, which the cycles' scatter hides above.
+        "peak_drift_deg": float(abs(at_last.mean() - at_first.mean())),
         "angle_rms_deg": float(np.degrees(np.sqrt(np.mean((robot - wearer) ** 2)))),
     }

@@ -1,6 +1,6 @@
 """The regression check must catch real faults, and nothing else.
 
-One quickly tiring subject and a stored calibration keep this short. `make validate` repeats it on the full cohort.
+One quickly tiring subject and a stored calibration keep this short. `make validate-regress` repeats it on the full cohort.
 """
 
 import json
@@ -8,6 +8,7 @@ import runpy
 import sys
 import xml.etree.ElementTree as ET
 from dataclasses import replace
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
@@ -84,10 +85,10 @@ def test_a_broken_case_does_not_lose_the_others(lab, tmp_path, outcome, message)
 
     verdict = regress(Request(Recipe(BreaksWhenFast), folder / "baseline.json"))
     assert [(o.scenario, message in (o.error or "")) for o in verdict.outcomes] == [("slow", False), ("fast", True)]
-    assert len(verdict.comparisons) == 3 and not verdict.regressions and not verdict.passed
+    assert len(verdict.comparisons) == 4 and not verdict.regressions and not verdict.passed
     page, junit = write_reports(verdict, tmp_path)
     suite = ET.parse(junit).find("testsuite")
-    assert (suite.get("tests"), suite.get("errors"), suite.get("failures")) == ("5", "1", "0")
+    assert (suite.get("tests"), suite.get("errors"), suite.get("failures")) == ("6", "1", "0")
     assert message in suite.find("testcase/error").get("message") and message in page.read_text()
 
 
@@ -148,6 +149,28 @@ def test_a_scenario_newer_than_the_baseline_is_not_scored(root):
     outcomes = [Outcome("slow", "100", older.cases["slow"]["100"]), Outcome("electrode", "100", {"angle_rms_deg": 9})]
     with pytest.warns(UserWarning, match="no scenario 'electrode'"):
         assert {comparison.scenario for comparison in compare(older, outcomes)} == {"slow"}
+
+
+def test_a_metric_newer_than_the_baseline_is_not_scored(root):
+    older = read_baseline(root / "tests" / "formats" / "baseline-1.json")
+    stored = older.cases["slow"]["100"]
+    with pytest.warns(UserWarning, match="no metric 'peak_drift_deg'"):
+        scored = compare(older, [Outcome("slow", "100", stored | {"peak_drift_deg": 9})])
+    assert [comparison.metric for comparison in scored] == list(stored)
+    with pytest.raises(InputError, match="no 'peak_drift_deg' for slow"):
+        compare(older, [Outcome("slow", "100", {"peak_drift_deg": 9})])
+
+
+def test_drift_shows_a_bias_that_the_scatter_of_cycles_hides():
+    dt, period_s = 0.01, 1.0
+    time = np.arange(5000) * dt
+    wearer = (1 - np.cos(2 * np.pi * time / period_s)) / 2
+    scatter_deg, bias_deg = 5 * (-1) ** (time // period_s), 2 * (time >= 25)
+    signals = {"q": (wearer * (1 + np.radians(scatter_deg + bias_deg)))[:, None], "wearer_q": np.tile(wearer, (7, 1)).T}
+    bout = SimpleNamespace(device=SimpleNamespace(dt=dt, worn=False), time=time, signals=signals)
+    metrics = scenarios.score(bout, scenarios.Scenario(period_s, ()))
+    assert metrics["final_peak_error_deg"] == pytest.approx(metrics["fresh_peak_error_deg"])
+    assert metrics["peak_drift_deg"] == pytest.approx(2)
 
 
 def test_the_worn_rig_scores_the_share_of_assist():
