@@ -14,7 +14,8 @@ PUBLISHED_BY_WINDOW = ("96.3", "97.1")
 def measure(case: Case) -> Measured:
     session = gestures.record_session(case.subject, case.seed)
     traces, rested = gestures.cross_validate(session), session.blocks < gestures.BLOCKS
-    forests = zip((*gestures.FEATURE_SETS, "paired_fd"), (*traces["forest"], traces["paired"]), strict=True)
+    names = (*gestures.FEATURE_SETS, "paired_fd", "paired_rms")
+    forests = zip(names, (*traces["forest"], *traces["paired"]), strict=True)
     metrics = {
         f"{name.lower()}_rf{state}_pct": accuracy
         for name, both in forests
@@ -40,13 +41,14 @@ def measure(case: Case) -> Measured:
 
 
 TARGETS = {
-    "fd_rf_pct": Target(low=95, reference=f"{PUBLISHED['fd'][2]:.1f}"),
-    **{f"{name.lower()}_rf_pct": Target(reference=f"{PUBLISHED[name][2]:.1f}") for name in ("ec", "rfe", "RMS")},
+    "paired_fd_rf_pct": Target(low=95),
+    "paired_rms_rf_pct": Target(),
+    **{f"{name.lower()}_rf_pct": Target(reference=f"{PUBLISHED[name][2]:.1f}") for name in ("fd", "ec", "rfe", "RMS")},
     **{
         f"fd_rf_{1000 * window_s:g}ms_pct": Target(reference=published)
         for window_s, published in zip(gestures.OTHER_WINDOWS_S, PUBLISHED_BY_WINDOW, strict=True)
     },
-    "paired_fd_rf_pct": Target(),
+    "paired_fd_rf_fatigued_pct": Target(),
     "fd_rf_fatigued_pct": Target(),
     "rms_rf_fatigued_pct": Target(),
     "legs_finished_pct": Target(100, 100),
@@ -65,10 +67,11 @@ STUDY = Study(
         "state machine, with 125 ms windows. The travel ratio is the time taken against that with an oracle, which is "
         "told the gestures."
         " Channels are the two that are best alone, as published. Paired, and in steering, they are the best one and "
-        "the one that adds most to it."
+        "the one that adds most to it, as in GestureRecogniser. The target is for that choice; the published one "
+        "falls short for people whose two best channels tell the same thing."
     ),
     measure=measure,
     targets=lambda cases: TARGETS,
     draw=draw,
-    subjects=3,
+    subjects=9,
 )
