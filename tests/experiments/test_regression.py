@@ -1,6 +1,6 @@
 """The regression check must catch real faults, and nothing else.
 
-One quickly tiring subject and a stored calibration keep this short. `make validate-regress` repeats it on the full cohort.
+One quickly tiring subject and a stored calibration keep this short. `make validate-regress` uses the full cohort.
 """
 
 import json
