@@ -12,8 +12,8 @@ from ..people.subject import Subject
 from .eeg import EEG_RATE
 from .sources import Mind, cortical_dipole, personal_rng
 
-# The share of power that imagery takes from the source opposite the arm.
-# Calibrated to a mu ERD of -30% over the five central electrodes (`exolimb run motor-imagery`).
+# Assumed: the share of power that imagery takes from the source opposite the arm. It gives a mu ERD near -35% over the
+# five central electrodes.
 SUPPRESSION = 0.64
 # All assumed. Degrees down from Cz and round to the left, and each source's part in the suppression.
 PLACES = {(34, 95): 1.0, (5, 180): 0.8, (34, -95): 0.6}

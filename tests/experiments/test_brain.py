@@ -16,7 +16,7 @@ from exolimb.experiments.studies.brain.hybrid_motions import record, wandering
 from exolimb.experiments.studies.brain.sessions import ELBOW, HOME_DEG, record_cues, rehearse, seated
 from exolimb.models import Subject
 from exolimb.models.brain.flicker import FlickerResponse
-from exolimb.models.brain.mu import MuRhythm
+from exolimb.models.brain.mu import SUPPRESSION, MuRhythm
 from exolimb.models.tasks.library import load_task
 from exolimb.sim.rig import Rig
 from exolimb.sim.scenes.cortex import CortexSimulator
@@ -47,6 +47,13 @@ def test_the_control_equals_a_run_without_erd():
             runs.append(record_cues(seat, [(1.0, 0)], 0))
     assert np.abs(runs[0] - runs[1]).max() > 1e-6
     np.testing.assert_allclose(source.without_erd(runs[0], ["C3"]), runs[1], atol=1e-15)
+
+
+def test_the_pilot_run_makes_up_for_a_shallow_suppression(monkeypatch):
+    monkeypatch.setattr(motor_imagery, "CUES_IN_A_RUN", 2)
+    usual = motor_imagery.depth_for_erd(Subject(), np.random.default_rng(0))
+    monkeypatch.setattr("exolimb.models.brain.mu.SUPPRESSION", SUPPRESSION / 2)
+    assert motor_imagery.depth_for_erd(Subject(), np.random.default_rng(1)) == pytest.approx(2 * usual, rel=0.25)
 
 
 def test_the_error_potential_comes_from_unwanted_nudges_alone():

@@ -21,15 +21,15 @@ CHANNELS = (
     *(row + column for row in ("FC", "C", "CP") for column in "531z246"),
 )
 TRAINING_RUNS, TEST_RUNS, CUES_IN_A_RUN, CUE_S, PAUSE_S = 4, 3, 8, 5.8, 3.0
-REHEARSALS, SESSION_S = 100, 90.0
+REHEARSALS, SESSION_S, ERD_PCT = 100, 90.0, -30.0
 REACHES = [{ELBOW: float(angle)} for angle in np.radians(TARGETS_DEG)]
 
 
 class WithControl(MuRhythm):
     """Also keeps what a rhythm without ERD would add. EEG moves nothing in a cued run, so one run serves for both."""
 
-    def __init__(self, subject: Subject) -> None:
-        super().__init__(subject)
+    def __init__(self, subject: Subject, depth: float = 1.0) -> None:
+        super().__init__(subject, depth)
         self._control = MuRhythm(subject, depth=0)
         self.gaps: list[Array] = []
 
@@ -61,6 +61,16 @@ def cued_run(seat: Seat, source: WithControl, count: int, rng: np.random.Generat
     return [cued_spectra(one, seat.device, cues) for one in (eeg, source.without_erd(eeg, seat.device.eeg_channels))]
 
 
+def depth_for_erd(subject: Subject, rng: np.random.Generator) -> float:
+    """The depth that gives this person `ERD_PCT`. Against its own control, one pilot run is enough."""
+    source = WithControl(subject)
+    with seated(subject, source, CHANNELS, imagine) as seat:
+        (spectra, imagined), (control, _) = cued_run(seat, source, CUES_IN_A_RUN, rng)
+    paired = np.concatenate([spectra[imagined], control[imagined]])
+    # Someone with no mu rhythm shows no ERD at any depth.
+    return ERD_PCT / min(mu_erd_pct(paired, np.arange(len(paired)) < imagined.sum()), -1.0)
+
+
 def _joined(runs: Sequence[tuple[Array, Labels]]) -> tuple[Array, Labels]:
     return np.concatenate([spectra for spectra, _ in runs]), np.concatenate([labels for _, labels in runs])
 
@@ -71,12 +81,14 @@ def _tested(runs: Sequence[tuple[Array, Labels]]) -> tuple[ImagerySelector, floa
 
 
 def measure(case: Case) -> Measured:
-    rng, source = np.random.default_rng(case.seed), WithControl(case.subject)
+    rng = np.random.default_rng(case.seed)
+    depth = depth_for_erd(case.subject, rng.spawn(1)[0])
+    source = WithControl(case.subject, depth)
     with seated(case.subject, source, CHANNELS, imagine) as seat:
         both = [cued_run(seat, source, CUES_IN_A_RUN, rng) for _ in range(TRAINING_RUNS + TEST_RUNS)]
     runs, controls = zip(*both, strict=True)
     (selector, accuracy), everything = _tested(runs), _joined(runs)
-    with seated(case.subject, MuRhythm(case.subject), CHANNELS, imagine) as seat:
+    with seated(case.subject, MuRhythm(case.subject, depth), CHANNELS, imagine) as seat:
         loop = with_and_without_veto(seat, selector, REACHES, REHEARSALS, SESSION_S, case.seed)
     metrics = {
         "mu_erd_pct": mu_erd_pct(*everything),
@@ -99,8 +111,9 @@ STUDY = Study(
     method=(
         f"Each subject does {TRAINING_RUNS + TEST_RUNS} runs of {CUES_IN_A_RUN} cues to relax or to imagine moving the "
         f"arm; {TRAINING_RUNS} runs train the decoder and the rest test it. The control is the same runs with no "
-        f"suppression of the mu rhythm, whose depth is calibrated. Then, for about {SESSION_S:g} s, eight of the last "
-        "ten decisions start a reach. With the veto the robot first nudges the hand, and a judge that was trained on "
+        f"suppression of the mu rhythm, whose depth a pilot run sets to {ERD_PCT:g}% for each subject. Then, for about "
+        f"{SESSION_S:g} s, eight of the last ten decisions start a reach. With the veto the robot first nudges the "
+        "hand, and a judge that was trained on "
         f"{REHEARSALS} staged nudges reads the EEG for an error potential. False starts are per minute of rest."
     ),
     measure=measure,
