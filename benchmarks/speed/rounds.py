@@ -6,6 +6,7 @@ import sys
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from pathlib import Path
+from typing import Any
 
 HERE = Path(__file__).resolve().parent
 INSTALLED = HERE.parents[1] / "build" / "peers"
@@ -13,9 +14,7 @@ PEERS = {"myosuite": ["myosuite==3.0.*"], "libemg": ["libemg==2.0.*", "numpy<2"]
 Round = Callable[[], float]
 
 
-def in_turn(
-    rounds: Mapping[str, Round], count: int, pick: Callable[..., float] = statistics.median
-) -> dict[str, float]:
+def in_turn(rounds: Mapping[str, Round], count: int, pick: Callable[..., Any] = statistics.median) -> dict[str, Any]:
     """The first round warms up, and is left out. On a shared host only the best round shows the code's own speed."""
     table = [{name: measure() for name, measure in rounds.items()} for _ in range(count + 1)]
     return {name: pick(row[name] for row in table[1:]) for name in rounds}

@@ -1,5 +1,6 @@
 """Simulated seconds per second, beside MyoSuite and beside PyBullet with nothing else."""
 
+import statistics
 import time
 
 import gymnasium as gym
@@ -53,18 +54,24 @@ def main() -> None:
     ours |= {name: loop(gym.make(env_id, **keywords), "tracker") for name, (env_id, keywords) in ONE_JOINT.items()}
     ours["remote"] = loop(gym.make("exolimb/RemoteElbow-v0"), "tracker")
     with peer("myosuite") as myosuite:
-        speed = in_turn({"myosuite": myosuite, **ours}, 40, max)
-    show("MyoSuite, myoFatiArmReachRandom-v0", f"{speed['myosuite']:.0f} x real time")
-    show("PyBullet's stepSimulation alone", f"{speed['bare']:.0f} x real time")
+        rounds = in_turn({"myosuite": myosuite, **ours}, 40, list)
+    speed = {name: max(values) for name, values in rounds.items()}
+
+    def both(name: str) -> str:
+        return f"{speed[name]:.0f} ({statistics.median(rounds[name]):.0f})"
+
+    show("Times real time, in the best round (and the median one)", "")
+    show("MyoSuite, myoFatiArmReachRandom-v0", both("myosuite"))
+    show("PyBullet's stepSimulation alone", both("bare"))
     for name, what, least in (("env", "PowerAssist-v0", 1.25), ("loop", "The same with the tracker", 1.0)):
         ratio = speed[name] / speed["myosuite"]
-        show(what, f"{speed[name]:.0f} x real time")
+        show(what, both(name))
         show("  over MyoSuite", f"{ratio:.2f}", f"at least {least:g}", ratio >= least)
     cost = speed["bare"] / speed["env"]
     show("The time of its step over that of stepSimulation alone", f"{cost:.2f}", "at most 3.2", cost <= 3.2)
     for name in ONE_JOINT:
-        show(f"{name}, with the tracker", f"{speed[name]:.0f} x real time", "at least 100", speed[name] >= 100)
-    show("RemoteElbow-v0, whole arm free, with the tracker", f"{speed['remote']:.0f} x real time")
+        show(f"{name}, with the tracker", both(name), "at least 100", speed[name] >= 100)
+    show("RemoteElbow-v0, whole arm free, with the tracker", both("remote"))
 
 
 if __name__ == "__main__":

@@ -29,13 +29,16 @@ def _offline(page: Page, result: Result) -> None:
     with styled_figure(3.6) as figure:
         sets, counts = figure.subplots(1, 2)
         subject_dots(sets, {name.upper(): accuracy[:, row, 0] for row, name in enumerate(FEATURE_SETS)})
-        sets.plot([PUBLISHED[name][forest] for name in FEATURE_SETS], "x", color=VERMILION, label="published")
+        sets.plot([PUBLISHED[name][forest] for name in FEATURE_SETS], "x", color=VERMILION)
         sets.set(title="Random forest", ylabel="Accuracy (%)")
         counts.plot(COUNTS, result.stacked("by_count").mean(axis=0).T, "o-", label=[name.upper() for name in KEPT])
         counts.set(title="SVM, first fold", xlabel="Features of each channel, in rank order")
-        for axes in (sets, counts):
-            axes.legend()
-    page.figure(figure, "Accuracy by feature set and by number of features", "A dot is a subject; a bar is the mean.")
+        counts.legend()
+    page.figure(
+        figure,
+        "Accuracy by feature set and by number of features",
+        "Channels are chosen as published. A dot is a subject, a bar is the mean, and a cross is the published figure.",
+    )
     rows = zip(FEATURE_SETS, result.stacked("by_classifier").mean(axis=0), strict=True)
     page.table(
         ("Accuracy (%) in the first fold, and as published", *(name.upper() for name in CLASSIFIERS)),
