@@ -6,7 +6,7 @@ from functools import partial
 from itertools import count
 
 import numpy as np
-from scipy import signal
+import scipy
 
 from ..core.arrays import Array
 from .emg import ADC_RANGE_V, EMG_RATE
@@ -55,12 +55,14 @@ class Cause:
 
 def coloured(rng: np.random.Generator, band_hz: float | tuple[float, float]) -> Iterator[Array]:
     """Gaussian noise of unit variance, below one frequency or between two."""
-    sos = signal.butter(2, band_hz, "bandpass" if isinstance(band_hz, tuple) else "lowpass", fs=EMG_RATE, output="sos")
+    sos = scipy.signal.butter(
+        2, band_hz, "bandpass" if isinstance(band_hz, tuple) else "lowpass", fs=EMG_RATE, output="sos"
+    )
     settling = round(2 * EMG_RATE / np.min(band_hz))
-    scale = 1 / np.linalg.norm(signal.sosfilt(sos, signal.unit_impulse(settling)))
-    _, state = signal.sosfilt(sos, rng.standard_normal(settling), zi=np.zeros((len(sos), 2)))
+    scale = 1 / np.linalg.norm(scipy.signal.sosfilt(sos, scipy.signal.unit_impulse(settling)))
+    _, state = scipy.signal.sosfilt(sos, rng.standard_normal(settling), zi=np.zeros((len(sos), 2)))
     while True:
-        noise, state = signal.sosfilt(sos, rng.standard_normal(CHUNK), zi=state)
+        noise, state = scipy.signal.sosfilt(sos, rng.standard_normal(CHUNK), zi=state)
         yield scale * noise
 
 

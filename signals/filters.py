@@ -1,19 +1,16 @@
 """Causal IIR filtering, block by block, and the usual filter for surface EMG."""
 
-from functools import lru_cache
-
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy import signal
 
 from ..core.arrays import Array
 from ..core.errors import InputError, check_range
 from ..core.jit import kernel
 from .blocks import NOT_FINITE, all_finite, check_count, copy_block
+from .design import NOTCH_WIDTH_HZ, band_pass_sections, notch_section, rest_state
 
 EMG_BAND_HZ = (20.0, 450.0)
 LOWEST_EMG_RATE_HZ = 100.0
-NOTCH_WIDTH_HZ = 2.0
 # Left to decay in silence, a filter reaches subnormal numbers, on which processors are far slower.
 NEGLIGIBLE = 1e-150
 
@@ -42,11 +39,6 @@ def filter_in_place(sos: Array, state: Array, fresh: bool, block: Array) -> bool
                 far[channel] = b2 * x - a2 * y
                 row[channel] = y
     return True
-
-
-def rest_state(sos: Array, channels: int) -> Array:
-    """The state in which an input of 1 has always been there."""
-    return np.repeat(signal.sosfilt_zi(sos)[:, :, np.newaxis], channels, axis=2)
 
 
 def _check_sections(sos: ArrayLike) -> Array:
@@ -88,19 +80,9 @@ def emg_band(rate: float) -> tuple[float, float]:
     return low, min(high, 0.45 * check_range("The EMG rate in Hz", rate, LOWEST_EMG_RATE_HZ))
 
 
-@lru_cache
-def _butterworth(band_hz: tuple[float, float], rate: float) -> Array:
-    """Designing it would be a third of a controller's reset."""
-    return np.asarray(signal.butter(4, band_hz, "bandpass", fs=rate, output="sos"))
-
-
-def notch_section(line_hz: float, rate: float) -> Array:
-    return np.concatenate(signal.iirnotch(line_hz, line_hz / NOTCH_WIDTH_HZ, fs=rate))
-
-
 def emg_sos(rate: float, mains_hz: float | tuple[float, ...] | None = None) -> Array:
     """A fourth-order Butterworth band-pass, then a notch at each of `mains_hz`."""
-    sections = [_butterworth(emg_band(rate), float(rate))]
+    sections = [band_pass_sections(emg_band(rate), rate)]
     if mains_hz is not None:
         for given in mains_hz if isinstance(mains_hz, tuple | list) else (mains_hz,):
             line = check_range("mains_hz", given, NOTCH_WIDTH_HZ, rate / 2 - NOTCH_WIDTH_HZ)

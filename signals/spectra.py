@@ -1,8 +1,8 @@
 """Measurements on a finished signal. Time, or frequency, runs along the first axis; channels are optional."""
 
 import numpy as np
+import scipy
 from numpy.typing import ArrayLike
-from scipy import signal
 
 from ..core.arrays import Array
 from ..core.errors import InputError, check_range
@@ -27,14 +27,14 @@ def band_pass(data: ArrayLike, rate: float, mains_hz: float | tuple[float, ...] 
     samples, sos = _check_signal(data), emg_sos(rate, mains_hz)
     padding = min(len(samples) - 1, round(0.1 * rate))
     # Without its offset, a constant signal comes out as exactly zero.
-    return np.asarray(signal.sosfiltfilt(sos, samples - samples[0], axis=0, padlen=padding))
+    return np.asarray(scipy.signal.sosfiltfilt(sos, samples - samples[0], axis=0, padlen=padding))
 
 
 def welch_spectrum(data: ArrayLike, rate: float, window_s: float = WELCH_WINDOW_S) -> tuple[Array, Array]:
     """Frequencies in Hz and power per Hz, from Hann windows that overlap by half."""
     samples = _check_signal(data)
     length = round(check_range("window_s", window_s, 0) * check_range("rate", rate, 1e-9))
-    frequencies, power = signal.welch(samples, rate, "hann", min(max(length, 2), len(samples)), axis=0)
+    frequencies, power = scipy.signal.welch(samples, rate, "hann", min(max(length, 2), len(samples)), axis=0)
     return frequencies, power
 
 

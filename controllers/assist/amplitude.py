@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from typing import TypeAlias
 
 import numpy as np
+import scipy
 from scipy.linalg import solve_toeplitz, toeplitz
-from scipy.signal import tf2sos
 
 from ...core.arrays import Array
 from ...core.device import Device
@@ -13,7 +13,8 @@ from ...core.errors import InputError
 from ...core.jit import kernel
 from ...core.trial import Trial
 from ...signals.blocks import NOT_FINITE, copy_block
-from ...signals.filters import emg_filter, emg_sos, filter_in_place, rest_state
+from ...signals.design import rest_state
+from ...signals.filters import emg_filter, emg_sos, filter_in_place
 from ...signals.rms import advance_rms
 
 WINDOW_S = 0.05
@@ -94,7 +95,7 @@ class Amplitude:
     def __init__(self, device: Device, whitening: Sequence[float], rest_v: Array, band_pass: bool = True) -> None:
         channels, stages = len(device.emg_channels), [emg_sos(device.emg_rate, device.mains_hz)]
         if len(whitening):
-            stages.append(tf2sos(whitening, np.eye(len(whitening))[0]))
+            stages.append(scipy.signal.tf2sos(whitening, np.eye(len(whitening))[0]))
         skipped = 0 if band_pass else len(stages[0])
         rest_v = np.array(np.broadcast_to(rest_v, channels), dtype=float)
         self._design = np.vstack(stages)[skipped:], len(stages[0]) - skipped, rest_v, UNWHITENED_S * device.emg_rate

@@ -1,7 +1,7 @@
 """The remote law: the estimated torque moves a virtual forearm, which the robot's elbow tracks."""
 
 import numpy as np
-from scipy.signal import lfilter
+import scipy
 
 from ...core.arrays import Array, Box, layout, new_box
 from ...core.device import Device
@@ -22,7 +22,8 @@ _REMOTE = layout(follower=FOLLOWER, lower=float, upper=float, started=np.bool_, 
 def virtual_angle(torque: Array, dt: float) -> Array:
     """The virtual forearm's response from rest, along the first axis and without its stops."""
     damping, stiffness = DAMPING_NM_S * dt / INERTIA_KG_M2, STIFFNESS_NM * dt * dt / INERTIA_KG_M2
-    return np.asarray(lfilter([dt * dt / INERTIA_KG_M2], [1, damping + stiffness - 2, 1 - damping], torque, axis=0))
+    poles = [1, damping + stiffness - 2, 1 - damping]
+    return np.asarray(scipy.signal.lfilter([dt * dt / INERTIA_KG_M2], poles, torque, axis=0))
 
 
 @kernel

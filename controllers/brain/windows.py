@@ -9,7 +9,7 @@ from ...core.arrays import Array
 from ...core.errors import InputError, check_range
 from ...signals import Filter
 from ...signals.blocks import copy_block
-from ...signals.filters import NOTCH_WIDTH_HZ, notch_section
+from ...signals.design import NOTCH_WIDTH_HZ, notch_section
 
 
 def columns(needed: Sequence[str], offered: Sequence[str], user: str, kind: str = "EEG") -> list[int]:

@@ -66,8 +66,8 @@ def test_every_package_is_in_the_wheel(root):
     ("module", "absent"),
     [
         ("exolimb.cli.main", {"numba", "scipy", "pandas", "matplotlib", "sklearn", "pybullet", "pydantic"}),
-        ("exolimb.controllers", {"pybullet", "exolimb.models"}),
-        ("exolimb.envs.wrist_trial", {"pybullet", "pandas", "matplotlib", "sklearn"}),
+        ("exolimb.controllers", {"pybullet", "exolimb.models", "scipy.signal"}),
+        ("exolimb.envs.wrist_trial", {"pybullet", "pandas", "matplotlib", "sklearn", "scipy.signal"}),
     ],
 )
 def test_imports_stay_light(module, absent, tmp_path):

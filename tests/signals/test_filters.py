@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 from exolimb.core.errors import InputError
 from exolimb.signals import Filter, emg_filter
-from exolimb.signals.filters import emg_sos
+from exolimb.signals.filters import emg_band, emg_sos
 from scipy import signal
 
 
@@ -15,6 +15,13 @@ def test_filter_equals_scipy_from_steady_state(sos):
     data = np.random.default_rng(0).normal(3, 1, (500, 4))
     expected, _ = signal.sosfilt(sos, data, axis=0, zi=signal.sosfilt_zi(sos)[:, :, None] * data[0])
     np.testing.assert_allclose(Filter(sos, 4).push(data), expected, atol=1e-10)
+
+
+@pytest.mark.parametrize("rate", [200, 1000, 1925.926, 10_000])
+def test_the_design_equals_scipys(rate):
+    band_pass = signal.butter(4, emg_band(rate), "bandpass", fs=rate, output="sos")
+    expected = np.vstack([band_pass, np.concatenate(signal.iirnotch(50, 25, fs=rate))])
+    np.testing.assert_allclose(signal.sosfreqz(emg_sos(rate, 50))[1], signal.sosfreqz(expected)[1], atol=1e-9)
 
 
 def test_an_offset_causes_no_transient():
