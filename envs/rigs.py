@@ -86,19 +86,24 @@ class _RigEnv(TorqueEnv):
             return with_faults(with_fittings(simulate(rig, render_mode), fittings), faults, rig.subject)
 
         super().__init__(backend, simulator, duration_s, limits, render_mode)
-        if backend != "sim":
-            with self._closing_on_error():
+        with self._closing_on_error():
+            # An object may also be a test bench with no wearer, so its kind is not checked.
+            if isinstance(backend, Backend):
+                self._check_offers(rig, type(backend).__name__)
+            elif backend != "sim":
+                self._check_kind(rig, backend)
                 self._check_offers(rig, backend)
         if self.hardware:
             self.hardware.instruction = instruct(rig.task, rig.load_kg)
 
-    def _check_offers(self, rig: Rig, backend: Backend | FilePath) -> None:
+    def _check_kind(self, rig: Rig, file: FilePath) -> None:
+        if self.device.worn != (rig.wearer == "worn"):
+            kind, fitting = ("worn", "PowerAssist-v0") if self.device.worn else ("remote", "RemoteElbow-v0")
+            raise InputError(f"{file} describes a {kind} robot. Use exolimb/{fitting}.")
+
+    def _check_offers(self, rig: Rig, source: FilePath) -> None:
         """The back end decides what there is. A keyword that asks for more is refused, not ignored."""
-        device, source = self.device, type(backend).__name__ if isinstance(backend, Backend) else backend
-        # An object may also be a test bench, with no wearer at all.
-        if not isinstance(backend, Backend) and device.worn != (rig.wearer == "worn"):
-            kind, fitting = ("worn", "PowerAssist-v0") if device.worn else ("remote", "RemoteElbow-v0")
-            raise InputError(f"{source} describes a {kind} robot. Use exolimb/{fitting}.")
+        device = self.device
         for asked, defaults, offered in (
             (rig.joints, (JOINTS,), device.joints if device.worn else device.wearer_joints),
             (rig.emg_channels, (EMG_CHANNELS, ELBOW_CHANNELS), device.emg_channels),

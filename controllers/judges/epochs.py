@@ -110,7 +110,7 @@ class Judging(Protocol):
     def error_probability(self, epoch: Epoch) -> float: ...
 
 
-def check_judge(given: Judging | None) -> Judging | None:
+def check_judge(given: Judging | None, usual: str = "a Judge") -> Judging | None:
     if given is not None and not hasattr(given, "error_probability"):
-        raise InputError(f"judge needs error_probability(epoch), as a Judge has; got {type(given).__name__}.")
+        raise InputError(f"judge must be {usual}, or have the method error_probability(epoch); got {given!r}.")
     return given

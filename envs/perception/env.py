@@ -13,7 +13,7 @@ from numpy.typing import ArrayLike
 
 from ...controllers import PowerAssist
 from ...controllers.judges import Epoch, Judge
-from ...controllers.judges.epochs import Judging
+from ...controllers.judges.epochs import Judging, check_judge
 from ...core.arrays import Array
 from ...core.errors import InputError, check_choice, check_range
 from ...core.files import FilePath
@@ -53,9 +53,7 @@ class PerceptionAssistEnv(gym.Env[Observation, ArrayLike]):
         render_mode: str | None = None,
     ) -> None:
         self._judged = check_choice("reward", reward, ("task", "judged")) == "judged"
-        self._judge = Judge.load(judge) if isinstance(judge, str | os.PathLike) else judge
-        if not (self._judge is None or hasattr(self._judge, "error_probability")):
-            raise InputError(f"judge must be a file, or have the method error_probability(epoch); got {judge!r}.")
+        self._judge = Judge.load(judge) if isinstance(judge, str | os.PathLike) else check_judge(judge, "a file")
         if not (controller is None or isinstance(controller, Controller)):
             raise InputError(f"controller must have the methods reset(device) and step(obs); got {controller!r}.")
         if render_mode is not None:

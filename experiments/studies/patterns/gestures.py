@@ -112,6 +112,7 @@ def cross_validate(session: Session) -> dict[str, Array]:
     """Means over the folds, in percent. "forest" and "paired" (FD, RMS) are feature sets x (rested, fatigued)."""
     folds, others = _Folds(session, WINDOW_S), [_Folds(session, window_s) for window_s in OTHER_WINDOWS_S]
     singles = [np.flatnonzero([name.split("_")[0] == kind for name in NAMES]) for kind in SINGLE_KINDS]
+    rms_only = singles[SINGLE_KINDS.index("RMS")]
     found: list[dict[str, Any]] = []
     for fold in range(BLOCKS):
         train = folds.training(fold)
@@ -131,7 +132,7 @@ def cross_validate(session: Session) -> dict[str, Array]:
                 "channel_kept": [100.0 * np.isin(np.arange(len(alone)), kept) for kept in (channels, paired)],
                 "fd_place": np.argsort(orders["fd"]) + 1,
                 "forest": [folds.accuracy(fold, channels, kept, "rf") for kept in sets],
-                "paired": [folds.fisher_forest(fold, paired), folds.accuracy(fold, paired, singles[0], "rf")],
+                "paired": [folds.fisher_forest(fold, paired), folds.accuracy(fold, paired, rms_only, "rf")],
                 "by_window": [other.fisher_forest(fold, channels)[0] for other in others],
                 "confusion": 100 * shares,
             }
